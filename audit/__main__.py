@@ -29,7 +29,13 @@ def main(arguments: list[str] | None = None) -> int:
         for problem in chapters.problems(options.book):
             print(f"warning: {problem}", file=sys.stderr)
         return 0
-    parser.error("choose a command")
+    from audit.results import run  # SymPy is slow to load, and only this command needs it
+
+    report = run()
+    print("\n".join(report.counts()))
+    for failure in report.failures:
+        print(f"FAILED {failure.where}: {failure.problem}", file=sys.stderr)
+    return 1 if report.failures else 0
 
 
 if __name__ == "__main__":

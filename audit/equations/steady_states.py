@@ -6,6 +6,12 @@ PEAK = r"\hat{x}_{\lambda}^{-}"
 PD_BOUND = r"\lambda^*_{PD} + \frac{|\beta|}{\gamma + \alpha}"
 HD_BOUND = r"\lambda^*_{HD} + \frac{\beta}{\gamma + \alpha - \beta}"
 BOUNDED = r"&\text{provided } \theta \geq 1"
+# The paper writes B and K out in place, which is too wide for a phone.
+QUADRATIC_ROOT = (
+    "&" + PEAK + r" = \frac{B - \sqrt{B^2 + 4 K (3 + \lambda) \alpha}}{-2 (3 + \lambda) \alpha}",
+    r"&B := \lambda \gamma - 2 (\alpha - \beta)",
+    r"&K := \lambda (\gamma + \alpha) + (\beta + \alpha) \theta + \beta",
+)
 HD_MODE = r"&\hat{x}_{\lambda} = " + cases(
     ("x_{eq}", rf"\lambda \leq {HD_BOUND}"), (PEAK, rf"\lambda > {HD_BOUND}")
 )
@@ -112,17 +118,8 @@ EQUATIONS = (
     Equation(
         "2.21",
         "Peak of a bounded density",
-        PEAK + r" = \frac{\lambda \gamma - 2 (\alpha - \beta)"
-        r" - \sqrt{(\lambda \gamma - 2 (\alpha - \beta))^2"
-        r" + 4 (\lambda (\gamma + \alpha) + (\beta + \alpha) \theta + \beta) (3 + \lambda) \alpha}}"
-        r"{-2 (3 + \lambda) \alpha}",
-        corrected=lines(
-            "&" + PEAK + r" = \frac{B - \sqrt{B^2 + 4 K (3 + \lambda) \alpha}}"
-            r"{-2 (3 + \lambda) \alpha}",
-            r"&B := \lambda \gamma - 2 (\alpha - \beta)",
-            r"&K := \lambda (\gamma + \alpha) + (\beta + \alpha) \theta + \beta",
-            BOUNDED + r",\ \alpha \neq 0",
-        ),
+        lines(*QUADRATIC_ROOT),
+        corrected=lines(*QUADRATIC_ROOT, BOUNDED + r",\ \alpha \neq 0"),
         games=PD + HD,
         given=r"\theta \geq 1, e \geq 0",
         erratum="erratum-2-21",
@@ -135,7 +132,7 @@ EQUATIONS = (
         corrected=lines(
             r"&\hat{x}_{\lambda} = "
             + cases(("0", rf"\lambda < {PD_BOUND}"), (PEAK, rf"\lambda \geq {PD_BOUND}")),
-            BOUNDED,
+            BOUNDED + r",\ \alpha \neq 0",
         ),
         erratum="erratum-2-22",
     ),
