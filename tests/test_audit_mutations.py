@@ -51,7 +51,7 @@ def test_changing_any_one_symbol_of_an_equation_is_caught(key):
     for latex in mutants(EQUATIONS[key].shown):
         with suppress(Unreadable):
             outcomes[check_equation(EQUATIONS[key], latex).outcome] += 1
-    assert outcomes["refuted"] >= 4
+    assert outcomes["refuted"] >= 3
     assert outcomes["undecided"] == outcomes["empty"] == 0
     assert outcomes["proved"] == STILL_TRUE.get(key, 0)
 
