@@ -1,0 +1,154 @@
+import itertools
+import multiprocessing
+import signal
+import subprocess
+import sys
+import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+from references import PD
+from scipy import linalg, stats
+
+import mls_lib as mls
+
+SETTINGS = {
+    "groups": 40, "size": 10, "w_i": 0.2, "w_g": 0.4, "group_rate": 5, "theta": 2,
+    "times": [0, 0.5, 1], "seed": 1, "progress": False,
+}  # fmt: skip
+
+
+def exact_chain(game, groups, size, w_i, w_g, group_rate, theta, t):
+    """The law of the sorted group compositions, from the generator, one birth at a time."""
+    states = list(itertools.product(range(size + 1), repeat=groups))
+    rates = np.zeros((len(states), len(states)))
+    for row, state in enumerate(states):
+        for i, k in enumerate(state):
+            x = k / size
+            C, D = game.R * x + game.S * (1 - x), game.T * x + game.P * (1 - x)
+            moves = [
+                (j, k, group_rate * (1 + w_g * (x * C + (1 - x) * D)) / groups)
+                for j in range(groups)
+            ]
+            moves += [
+                (i, k + 1, k * (1 + w_i * C) * (1 - x)),
+                (i, k - 1, (size - k) * (1 + w_i * D) * x),
+            ]
+            for j, new, rate in moves:
+                if rate:
+                    rates[row, states.index((*state[:j], new, *state[j + 1 :]))] += rate
+    start = stats.betabinom(size, 1, theta).pmf(states).prod(axis=1)
+    law = {}
+    for state, p in zip(
+        states, start @ linalg.expm((rates - np.diag(rates.sum(1))) * t / w_i), strict=True
+    ):
+        key = tuple(np.bincount(state, minlength=size + 1))
+        law[key] = law.get(key, 0) + p
+    return law
+
+
+def test_a_tiny_population_follows_its_exact_markov_chain():
+    settings = {"groups": 3, "size": 3, "w_i": 0.8, "w_g": 2, "group_rate": 0.5, "theta": 0.8}
+    runs = mls.replicates(PD, 20_000, times=[0.3, 0.8], seed=0, progress=False, **settings)
+    seen = [tuple(run.counts[-1]) for run in runs]
+
+    def p_value(**changes):
+        law = exact_chain(PD, t=0.8, **settings | changes)
+        return stats.chisquare(
+            [seen.count(key) for key in law], len(seen) * np.array([*law.values()])
+        ).pvalue
+
+    assert p_value() > 0.01
+    assert max(p_value(w_g=1), p_value(w_i=0.7), p_value(group_rate=0.6)) < 1e-4
+
+
+def test_a_growing_population_approaches_the_pde():
+    times = [0.5, 1]
+    exact, errors = mls.solve(PD, 10, 2, times).mean(), []
+    for groups, size in ((50, 5), (500, 50), (5000, 500)):
+        changes = {"groups": groups, "size": size, "times": times}
+        runs = mls.replicates(PD, 6, **SETTINGS | changes)
+        errors.append(np.sqrt(np.mean([(run.mean() - exact) ** 2 for run in runs])))
+    assert errors[0] > 2 * errors[1] > 4 * errors[2] and errors[2] < 0.015
+
+
+def test_a_seed_fixes_the_run_and_groups_are_conserved():
+    first, again, other = (mls.simulate(PD, **SETTINGS | {"seed": seed}) for seed in (1, 1, 2))
+    assert np.array_equal(first.counts, again.counts) and first.events == again.events > 0
+    assert not np.array_equal(first.counts, other.counts)
+    assert first.counts.shape == (3, 11) and list(first.counts.sum(axis=1)) == [40] * 3
+    x = np.repeat(np.arange(11) / 10, first.counts[-1])
+    assert (first.mean()[-1], first.mean_payoff()[-1]) == pytest.approx(
+        (x.mean(), PD.group_payoff(x).mean())
+    )
+
+
+def histories(executor=None):
+    model = mls.Rates(lambda x: -1, lambda x: x)
+    return [run.counts.tolist() for run in mls.replicates(model, 3, executor=executor, **SETTINGS)]
+
+
+def test_replicates_differ_and_a_process_pool_gives_the_same_ones():
+    assert len({str(history) for history in histories()}) == 3
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        assert histories(pool) == histories()
+
+
+def test_a_dask_cluster_gives_the_same_replicates():
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
+    with LocalCluster(**options) as cluster, Client(cluster) as client:
+        assert histories(client.get_executor()) == histories()
+
+
+def test_memory_does_not_grow_with_the_number_of_events():
+    peaks, events = [], []
+    for t in (0.1, 0.1, 10):  # the first run compiles
+        tracemalloc.start()
+        events.append(
+            mls.simulate(PD, **SETTINGS | {"groups": 2000, "size": 100, "times": [t]}).events
+        )
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert events[2] > 20 * events[1] and peaks[2] < 1.5 * peaks[1]
+
+
+def test_a_long_run_shows_progress_and_stops_on_ctrl_c():
+    settings = SETTINGS | {"groups": 10**5, "size": 1000, "times": [1000], "progress": True}
+    code = (
+        "import signal, mls_lib as m; signal.signal(signal.SIGINT, signal.default_int_handler); "
+        f"m.simulate(m.EXAMPLES['PD'], **{settings})"
+    )
+    with subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.PIPE) as process:
+        try:
+            assert b"%|" in process.stderr.read(200)
+            process.send_signal(signal.SIGINT)
+            assert b"KeyboardInterrupt" in process.communicate(timeout=60)[1]
+        finally:
+            process.kill()
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"w_i": 2}, "w_i = 2 makes a birth rate negative"),
+        ({"group_rate": -1}, "group_rate must"),
+        ({"w_i": 0}, "w_i must"),
+        ({"groups": 0}, "groups must .* got 0"),
+        ({"size": 2.5}, "size must be an integer"),
+        ({"times": [1, 0]}, "times must be a sorted"),
+        ({"seed": -1}, "seed must"),
+        ({"groups": 10**13}, "groups=10000000000000.* GiB"),
+        ({"size": 10**13}, "size=10000000000000.* GiB"),
+        ({"times": [1e30]}, "times up to"),
+    ],
+)
+def test_bad_input_is_named(changes, message):
+    with pytest.raises((ValueError, TypeError, MemoryError), match=message):
+        mls.simulate(PD, **SETTINGS | changes)
