@@ -85,8 +85,8 @@ MODEL = (
         r"Full cooperation is best if $\alpha > 0$.",
         If(r"\alpha > 0", "G(1) > G(x)"),
     ),
-    Claim("After Theorem 2.1", "$G(1) > G(x_{eq})$ in an HD game.", If("", "G(1) > G(x_{eq})", HD)),
-    Claim("After Theorem 2.1", "$G(1) < G(x_{eq})$ in an AC game.", If("", "G(1) < G(x_{eq})", AC)),
+    Claim("After Theorem 2.2", "$G(1) > G(x_{eq})$ in an HD game.", If("", "G(1) > G(x_{eq})", HD)),
+    Claim("After Theorem 2.2", "$G(1) < G(x_{eq})$ in an AC game.", If("", "G(1) < G(x_{eq})", AC)),
     Claim(
         "After (2.19)",
         "Above the PD threshold, the mean payoff lies between $G(0)$ and $G(1)$.",

@@ -30,14 +30,14 @@ exact arithmetic for every game that it is stated for. For a misprint, the print
 fail and the corrected form is proved. The chapters display the same LaTeX.
 
 Definitions are not checked. Nor are two results that the paper cites: the limit that gives the
-PDE (2.6), and the convergence in Theorem 2.1. U1 to U5 are this book's names for the five
+PDE (2.6), and the convergence in Theorem 2.2. U1 to U5 are this book's names for the five
 unnumbered displays."""
 
 TABLES = """\
 ## Tables
 
 For each row, the audit proves the stability of the equilibria, the type of the transformed game and
-the threshold. Theorem 2.1 then gives the outcome. Corrected rows appear here as corrected. The
+the threshold. Theorem 2.2 then gives the outcome. Corrected rows appear here as corrected. The
 tables leave out the boundaries between rows, such as games with $\\alpha = 0$."""
 
 PREFACE = f"""\
@@ -86,7 +86,8 @@ def audit_page() -> str:
     blocks += [
         "## Claims in the text",
         "Each is paraphrased, and corrected where marked. It is about PD games unless it, or the"
-        " passage that it comes from, names others.",
+        " passage that it comes from, names others. A few go beyond the text, to sharpen a claim or"
+        " to support an erratum.",
         _bullets(report.claims),
     ]
     return "\n\n".join(blocks) + "\n"
@@ -128,7 +129,7 @@ def errata_page() -> str:
     blocks += [
         "## Typographical slips",
         "None of these changes a result. Those marked † are machine-checked; the others come from"
-        " reading the paper.",
+        " reading the paper. Spelling and grammar are not listed.",
     ]
     for slip in errata.SLIPS:
         mark = " †" if slip.label in checked else ""

@@ -1,7 +1,7 @@
 """The rows of Tables 1 to 3.
 
 A row becomes a statement about the transformed game: the stability of its equilibria, the
-hypothesis of the case of Theorem 2.1 that gives the stated outcome, and the threshold at which
+hypothesis of the case of Theorem 2.2 that gives the stated outcome, and the threshold at which
 the steady density turns integrable.
 """
 

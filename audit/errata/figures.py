@@ -16,22 +16,22 @@ def figure_errata() -> tuple[Erratum, ...]:
             correction=r"The right panel is drawn with $\lambda = 80$.",
             example=rf"At $\lambda = 5$, a density exists for {densities_in_figure_4_2(5)}."
             rf" At $\lambda = 80$, one exists for {densities_in_figure_4_2(80)}.",
-            effect="The panel cannot be reproduced from its caption. The left panel is not"
-            " affected.",
+            effect=r"Use $\lambda = 80$ to reproduce the right panel. The left panel and the"
+            " text's reading of the figure are not affected.",
             source="The value 80 comes from the author's script, and the six values of $F$ from"
             " the published legend.",
         ),
         Erratum(
             "erratum-figure-5-3",
             "Figure 5.3: the threshold curve is too high",
-            printed=r"The dashed curve starts at $\lambda = 10$.",
+            printed=r"The sloping dashed curve starts at $\lambda = 10$.",
             correction=rf"It should start at $\lambda = {start}$, the threshold (2.15).",
             example=rf"At $\delta = 0.4$ the threshold is {halfway}. The curve is at about 5.",
-            effect=r"The curve is 25% too high throughout, because the script places it at 2.5"
+            effect=r"The curve is 25% too high, because the script places it at 2.5"
             r" rows of the image per unit of $\lambda$ instead of 2. The colours use the right"
-            " threshold.",
-            source="The curve's position is read off the published figure. Its cause comes from"
-            " the author's script.",
+            r" threshold, but sit one row, or 0.5 in $\lambda$, above their axis labels.",
+            source="The curve's position is read off the published figure. Its cause and the offset"
+            " of the colours come from the author's script.",
         ),
         Erratum(
             "erratum-densities",
@@ -58,7 +58,8 @@ def figure_errata() -> tuple[Erratum, ...]:
             + r", as in Figure 5.1. With $\alpha = -1$, as in Figure 5.2, they are "
             + f"{number('q_{BG}')} and {number('q_{WG}')}.",
             effect="These values are needed to reproduce the figures.",
-            source="The parameters come from the author's scripts.",
+            source="The parameters come from the author's scripts. Those of Figure 4.3 were not"
+            " compared with the published panel.",
         ),
         Erratum(
             "erratum-captions",

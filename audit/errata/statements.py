@@ -19,7 +19,7 @@ def _tables() -> tuple[Erratum, ...]:
         Erratum(
             "erratum-tables-threshold",
             "Tables 1 and 2: the threshold in the Hawk–Dove rows",
-            printed=r"Where $x_{eq}$ is stable, a density appears for $\lambda > \lambda^*$.",
+            printed=r"In these rows, a density appears for $\lambda > \lambda^*$.",
             correction=r"It appears for $\lambda > \lambda^{**}$.",
             example=rf"At $r = 0.7$, $\lambda^{{**}}_r$ is {hawk_dove} but $\lambda^*_r$ is"
             f" {dilemma}.",
@@ -64,15 +64,15 @@ def _conditions() -> tuple[Erratum, ...]:
             example=f"Here $r_B$ is {number('r_B')}. At $r = 0.25$ the mode tends to"
             f" {number(LIMIT, r=0.25)}, and the best composition is {number('x^*_r', r=0.25)}.",
             effect="Section 3 and Figure 3.3 (right) have it right. The conclusion stands: these"
-            " mechanisms never beat the payoff of a group of cooperators.",
+            " mechanisms never beat the payoff of a group of cooperators under the same mechanism.",
         ),
         Erratum(
             "erratum-u3",
             "(U3), after (5.8): the direction of the inequality",
             example=f"Here $q_{{WG}} - q_{{BG}}$ is {number('q_{WG} - q_{BG}')}.",
-            effect=r"The identity is right, and has the sign of $\gamma$. Every game with an"
-            r" interior optimum has $\gamma > 0$. The conclusion that the text draws needs the"
-            " corrected sign, and holds for all PD games.",
+            effect=r"The identity is right, and the difference has the sign of $\gamma$. Every PD"
+            r" game with an interior optimum has $\gamma > 0$. The text's conclusion holds for all"
+            " PD games: full cooperation is best for the group wherever it is stable.",
         ),
         Erratum(
             "erratum-2-21",
@@ -93,13 +93,14 @@ def _conditions() -> tuple[Erratum, ...]:
             f" exactly the bound in (2.22), the mode is {boundary} and not 0.",
             effect=r"No figure changes, as all use $\theta = 2$. For $\theta < 1$, the population"
             r" still concentrates at the value in (2.24) as $\lambda \to \infty$, but the"
-            " density is highest at 1. At the bound itself, the second case of (2.22) is the one"
-            " to use.",
+            " density is highest at 1. At the bound in (2.22), the two cases agree unless $B < 0$"
+            r" in (2.21), and then the second is right. The condition $\alpha \neq 0$ also comes"
+            " from (2.21).",
             source="The concentration for $\\theta < 1$ is the paper's cited result.",
         ),
         Erratum(
             "erratum-positive-reward",
-            "After (5.18) and (5.19): repetition pays only if R > 0",
+            "After (5.18) and (5.19): the gain from repetition assumes R > 0",
             printed=r"The mean payoff rises with $\delta$, and its limit exceeds $G(1)$.",
             correction="Both hold if $R > 0$, and can fail otherwise.",
             example=f"With $P = -1$, $G(1)$ is {number('G(1)', P=-1)}. At $\\delta = 0.5$ the"
@@ -111,12 +112,13 @@ def _conditions() -> tuple[Erratum, ...]:
             "erratum-eight-games",
             "After (2.3): two of the eight games do not arise",
             printed="The mechanisms turn PD games into each of the eight games listed.",
-            correction="They never give CG1 or AC2, which need $S > T$. Only assortment can give"
-            " $S > T$, and then the ranking is $R > S > T > P$.",
+            correction=r"They never give CG1 or AC2, which need $S > T$. In the paper's range"
+            r" $F \leq 1$, only assortment can give $S > T$, and then the ranking is"
+            " $R > S > T > P$.",
             example="At $r = 0.9$, $(R_r, S_r, T_r, P_r)$ is ("
             + ", ".join(number(f"{payoff}_r", r=0.9) for payoff in "RSTP")
             + ").",
-            effect="No result changes. That ninth ranking is not among those that Theorem 2.1"
+            effect="No result changes. That ninth ranking is not among those that Theorem 2.2"
             " names, but cooperation dominates in it, as in a PDel game.",
         ),
     )
