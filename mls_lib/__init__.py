@@ -11,11 +11,12 @@ from .finite import Run, replicates, simulate
 from .game import EXAMPLES, Game
 from .mechanisms import assortment, direct_reciprocity, indirect_reciprocity, other_regarding
 from .rates import Equilibrium, Model, Rates
-from .steady import SteadyState, steady_state, threshold
+from .steady import SteadyState, settles, steady_state, threshold
 
 __version__ = "1.0.0"
 __all__ = [
     "EXAMPLES", "AccuracyError", "Equilibrium", "Game", "Model", "Path", "Rates", "Run",
     "SteadyState", "assortment", "critical_values", "direct_reciprocity", "indirect_reciprocity",
-    "other_regarding", "regimes", "replicates", "simulate", "solve", "steady_state", "threshold",
+    "other_regarding", "regimes", "replicates", "settles", "simulate", "solve", "steady_state",
+    "threshold",
 ]  # fmt: skip

@@ -130,7 +130,7 @@ def solve(
     *,
     initial: Any = None,
 ) -> Path:
-    """Solve the PDE (2.6) for any `Game` or `Rates`, whether or not Theorem 2.1 covers it.
+    """Solve the PDE (2.6) for any `Game` or `Rates`, whether or not Theorem 2.2 covers it.
 
     The mean and the mean payoff are good to 1e-8; if they cannot be, `AccuracyError` is raised.
 

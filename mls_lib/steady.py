@@ -1,4 +1,4 @@
-"""Theorem 2.1: the threshold and the long-time state of any game."""
+"""Theorem 2.2: the threshold and the long-time state of any game."""
 
 import math
 from abc import ABC, abstractmethod
@@ -199,7 +199,7 @@ def _limit(game: Model) -> float:
 
 @np.errstate(under="ignore")
 def steady_state(game: Model, lam: float, theta: float) -> SteadyState:
-    """The long-time state of the PDE (2.6), by Theorem 2.1.
+    """The long-time state of the PDE (2.6), by Theorem 2.2.
 
     Parameters
     ----------
@@ -232,3 +232,13 @@ def steady_state(game: Model, lam: float, theta: float) -> SteadyState:
     if lam == math.inf:
         return _PointMass(game, _limit(game))
     return _Density(game, lam, float(theta), least)
+
+
+def settles(game: Model, lam: float) -> bool:
+    """Whether `steady_state` has an answer for this game and λ, so that a sweep can skip it."""
+    lam = number("lam", lam, "[0, inf]")
+    try:
+        steady_state(game, min(lam, 1), theta=1)
+    except ValueError:
+        return False
+    return True
