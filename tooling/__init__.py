@@ -1,0 +1,1 @@
+"""Builds, checks and publishes the book. None of it is part of mls_lib."""

@@ -1,0 +1,91 @@
+"""The generated parts of the supplement: the index of outputs, provenance and citations."""
+
+import hashlib
+import html
+import platform
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import mls_lib
+from tooling import project
+from tooling.render import anchor, captioned, computed, downloads, stem
+
+PACKAGES = [
+    "numpy", "scipy", "matplotlib", "numba", "sympy", "ipywidgets", "anywidget", "jupytext",
+    "papermill", "jupyter-book",
+]  # fmt: skip
+
+
+def _entry(item: dict[str, Any]) -> str:
+    name = item["name"]
+    picture = (
+        f'<img src="../figures/{stem(name)}.png" alt="{html.escape(item["title"])}" loading="lazy">'
+        if "panels" in item
+        else '<span class="mls-table-icon" aria-hidden="true"></span>'
+    )
+    settings = ", ".join(f"{key}={value}" for key, value in item["parameters"].items())
+    return (
+        f'<div class="mls-output">{picture}<div>\n\n'
+        f"[**{name}.**](#{anchor(name)}) **{item['title']}.** {computed(item['text'])}\n\n"
+        f"[The cell that makes it](#cell-{anchor(name)}) · {downloads(name)}\n\n"
+        f"<details><summary>The chapter's parameters</summary><code>{settings}</code></details>\n"
+        "</div></div>\n"
+    )
+
+
+def outputs(executed: dict[str, Any]) -> str:
+    items = [item for notebook in executed.values() for item in captioned(notebook)]
+    sections: dict[str, list[str]] = {"From the paper": [], "Added by this book": []}
+    for item in items:
+        numbered = item["name"].split()[1].replace(".", "").isdigit()
+        sections["From the paper" if numbered else "Added by this book"].append(_entry(item))
+    return "\n".join(f"## {title}\n\n" + "\n".join(rows) for title, rows in sections.items())
+
+
+def provenance() -> dict[str, Any]:
+    packages = {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
+    return {"version": mls_lib.__version__, "commit": project.commit(), "packages": packages}
+
+
+def build_table() -> str:
+    facts = provenance()
+    rows = "\n".join(f"| {name} | {number} |" for name, number in facts["packages"].items())
+    return (
+        f"This is version {facts['version']}, built from commit `{facts['commit']}`.\n\n"
+        f"| Package | Version |\n|---|---|\n{rows}"
+    )
+
+
+def manifest(site: Path) -> dict[str, Any]:
+    files = sorted((site / "figures").iterdir())
+    sums = {f"figures/{f.name}": hashlib.sha256(f.read_bytes()).hexdigest() for f in files}
+    return provenance() | {"sha256": sums}
+
+
+def bibtex() -> str:
+    """Entries for the paper and for this book, from CITATION.cff."""
+    book = project.read_yaml("CITATION.cff")
+    paper, repository = book["preferred-citation"], project.repository()
+    author = paper["authors"][0]
+    entries = {
+        "misc{cooney2022assortment": {
+            "author": f"{author['family-names']}, {author['given-names']}",
+            "title": paper["title"],
+            "year": paper["year"],
+            "eprint": paper["url"].rpartition("/")[2],
+            "archivePrefix": "arXiv",
+        },
+        "misc{mls_companion": {
+            "author": f"{{{book['authors'][0]['name']}}}",
+            "title": book["title"],
+            "year": book["date-released"].year,
+            "note": f"Version {mls_lib.__version__}, commit {project.commit()[:12]}",
+            **({"url": f"https://github.com/{repository}"} if repository else {}),
+        },
+    }
+    blocks = (
+        f"@{head},\n" + "".join(f"  {key} = {{{value}}},\n" for key, value in fields.items()) + "}"
+        for head, fields in entries.items()
+    )
+    return "\n\n".join(f"```bibtex\n{block}\n```" for block in blocks)
