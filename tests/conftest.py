@@ -1,6 +1,13 @@
+import os
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
 import numpy as np
 import pytest
 from hypothesis import settings
+
+from tooling import browser, project
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -11,3 +18,63 @@ def strict_floats():
     """Turn every floating-point warning, underflow included, into an error."""
     with np.errstate(all="raise"):
         yield
+
+
+@pytest.fixture(scope="session")
+def site():
+    if not (project.SITE / "manifest.json").exists():
+        pytest.fail("the site is not built: run make book")
+    return project.SITE
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    if not browser.find():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(browser.MISSING)
+    with browser.chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def served(site):
+    """The site's address on this machine, under a sub-path."""
+
+    class Handler(SimpleHTTPRequestHandler):
+        def translate_path(self, path):
+            return super().translate_path(
+                path.removeprefix("/a/b") if path[:5] == "/a/b/" else "/-"
+            )
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=site)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/a/b"
+        server.shutdown()
+
+
+@pytest.fixture
+def visit(chromium):
+    """Open a page. The test fails on any script error, failed request or request to elsewhere."""
+    problems, contexts = [], []
+
+    def open_page(url, **options):
+        home = "file:" if url.startswith("file:") else "/".join(url.split("/")[:3]) + "/"
+
+        def block(route):
+            problems.append(f"request to {route.request.url}")
+            route.abort()
+
+        contexts.append(chromium.new_context(**options))
+        page = contexts[-1].new_page()
+        page.route(lambda address: not address.startswith((home, "blob:")), block)
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("console", lambda line: line.type == "error" and problems.append(line.text))
+        page.goto(url)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert problems == []

@@ -57,7 +57,9 @@ def document() -> str:
     return f"""<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">
 <title>{config["title"]}</title>
 {"".join(f'<link rel="stylesheet" href="{path.as_uri()}">' for path in paths)}
-<style>{STYLE}</style><script src="{mathjax.as_uri()}"></script>
+<style>{STYLE}</style>
+<script>MathJax = {{ options: {{ processHtmlClass: "math" }} }};</script>
+<script src="{mathjax.as_uri()}"></script>
 <body><div class="bd-content" style="display: block"><div class="cover"><h1>{config["title"]}</h1>
 <p>An independent companion to arXiv:1910.06933, not written or endorsed by its author.<br>
 Version {facts["version"]}, commit {facts["commit"]}.</p><ul>{contents}</ul></div>

@@ -1,0 +1,1 @@
+"""Speed and accuracy, each measured against a rival in the same run."""

@@ -1,0 +1,65 @@
+"""Working an explorer as a reader would, and checking what it draws against mls_lib."""
+
+import re
+
+import numpy as np
+import pytest
+
+import mls_lib as mls
+
+
+def explorer(page, index=0):
+    box = page.locator(".mls-explorer").nth(index)
+    box.locator(".mls-panels > *").first.wait_for(timeout=60_000)
+    return box
+
+
+def slider(box, label):
+    return box.get_by_role("slider", name=label, exact=True)
+
+
+def type_value(box, label, value):
+    readout = box.locator(".widget-slider").filter(has=box.page.get_by_text(label, exact=True))
+    readout.locator(".widget-readout").fill(str(value))
+    box.page.keyboard.press("Enter")
+
+
+def code(box):
+    return box.locator(".mls-code").inner_text()
+
+
+def number(text):
+    return float(text.replace("−", "-").replace("∞", "inf"))
+
+
+def fact(box, name):
+    return box.locator(f'[data-fact="{name}"]').inner_text()
+
+
+def drawn(panel, selector):
+    """A path's points in data coordinates, by way of the tick labels that a reader sees."""
+    ticks = panel.locator("text").evaluate_all(
+        "all => all.map(t => [t.textContent, +t.getAttribute('x'), +t.getAttribute('y')])"
+    )
+    ticks = [(number(text), x, y) for text, x, y in ticks if re.fullmatch(r"−?[\d.]+", text)]
+    across = np.array([(x, value) for value, x, _ in ticks[:6]])
+    up = np.array([(y - 4, value) for value, _, y in ticks[6:]])
+    path = panel.locator(selector).first.get_attribute("d")
+    points = np.array(re.findall(r"([\d.-]+),([\d.-]+)", path), dtype=float)
+    return [np.polyval(np.polyfit(*axis.T, 1), points[:, i]) for i, axis in enumerate((across, up))]
+
+
+def assert_matches_its_python(box):
+    """The line of Python under an explorer gives the numbers and the curve that it shows."""
+    result = eval(code(box), {"mls": mls})
+    for name, value in (("mean x", result.mean()), ("mean payoff", result.mean_payoff())):
+        assert number(fact(box, name)) == pytest.approx(np.ravel(value)[0], rel=1e-3, abs=1e-9)
+    panel = box.locator('[data-panel="density"], [data-panel="time"]')
+    if getattr(result, "is_point_mass", False):
+        assert drawn(panel, "path.stem")[0] == pytest.approx(result.mean(), abs=1e-3)
+        return result
+    x, y = (values[10:-10] for values in drawn(panel, "path.curve"))
+    expected = np.ravel(result.pdf(x))
+    visible = y < 24
+    assert y[visible] == pytest.approx(expected[visible], rel=0.02, abs=0.02)
+    return result

@@ -1,0 +1,147 @@
+"""The explorers on the built site, with every outside request blocked."""
+
+import numpy as np
+import pytest
+from driving import (
+    assert_matches_its_python,
+    code,
+    drawn,
+    explorer,
+    fact,
+    number,
+    slider,
+    type_value,
+)
+from playwright.sync_api import expect
+from references import PD
+
+import mls_lib as mls
+from mls_lib import explore
+
+EXPLORERS = [
+    ("index", 0), ("model", 0), ("assortment", 0), ("other-regarding", 0), ("reciprocity", 0),
+    ("reciprocity", 1), ("discussion", 0), ("dynamics", 0),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("where", ["http", "disk"])
+@pytest.mark.parametrize(("name", "index"), EXPLORERS)
+def test_every_slider_moves_the_view_and_reset_restores_it(visit, site, served, where, name, index):
+    page = visit(f"{served if where == 'http' else site.as_uri()}/book/{name}.html")
+    box = explorer(page, index)
+    opening = code(box)
+    assert "R=0.5, S=-1, T=2.5, P=0" in opening and "theta=2" in opening
+    assert_matches_its_python(box)
+    handles = box.get_by_role("slider").all()
+    positions = [handle.get_attribute("aria-valuenow") for handle in handles]
+    for handle in handles:
+        before = code(box)
+        assert handle.get_attribute("aria-label")
+        for _ in range(3):
+            handle.press("ArrowRight")
+        expect(box.locator(".mls-code")).not_to_have_text(before)
+        assert_matches_its_python(box)
+    box.get_by_role("button", name="Reset").click()
+    expect(box.locator(".mls-code")).to_have_text(opening)
+    assert [handle.get_attribute("aria-valuenow") for handle in handles] == positions
+    expect(page.locator(".mls-still").nth(index)).to_be_hidden()
+
+
+def test_the_opening_explorer_reaches_defection_and_cooperation(visit, served):
+    box = explorer(visit(f"{served}/book/index.html"))
+    for label, value, outcome in (("λ", 2, "all defect"), ("r", 0.9, "all cooperate")):
+        type_value(box, label, value)
+        assert fact(box, "long run") == outcome
+        assert assert_matches_its_python(box).is_point_mass
+
+
+def test_the_menu_gives_each_of_the_eight_games(visit, served):
+    box = explorer(visit(f"{served}/book/model.html"))
+    for kind, game in reversed(mls.EXAMPLES.items()):
+        box.get_by_role("combobox").select_option(kind)
+        assert (fact(box, "game"), fact(box, "within groups")) == (kind, game.flow)
+        assert number(fact(box, "threshold λ*")) == mls.threshold(game, 2)
+        assert float(slider(box, "T").get_attribute("aria-valuenow")) == game.T
+        x, y = drawn(box.locator('[data-panel="flow"]'), "path.optimum")
+        assert y == pytest.approx(game.group_payoff(x.clip(0, 1)), abs=0.01)
+        assert_matches_its_python(box)
+    type_value(box, "P", 4)
+    expect(box.get_by_role("combobox")).to_have_value("custom")
+    expect(box.locator(".mls-sentence")).to_contain_text("R > P")
+
+
+def test_the_bifurcation_diagram_marks_the_strength_and_discounting_rescales(visit, served):
+    box = explorer(visit(f"{served}/book/reciprocity.html"), 1)
+    type_value(box, "δ", 0.5)
+    panel = box.locator('[data-panel="bifurcation"]')
+    assert drawn(panel, "path.position")[0] == pytest.approx(0.5, abs=1e-3)
+    s, x = (values[:-1] for values in drawn(panel, "path.optimum"))
+    assert x == pytest.approx([mls.direct_reciprocity(PD, abs(d)).optimum for d in s], abs=2e-3)
+    summed = assert_matches_its_python(box).mean_payoff()
+    box.get_by_role("checkbox").check()
+    assert assert_matches_its_python(box).mean_payoff() == pytest.approx(summed / 2)
+
+
+def test_the_regions_follow_the_chosen_mechanism(visit, served):
+    box = explorer(visit(f"{served}/book/discussion.html"))
+    for index, mechanism in enumerate(explore.MECHANISMS):
+        box.get_by_role("combobox").select_option(index=index)
+        s, lam = drawn(box.locator('[data-panel="regions"]'), "path.threshold")
+        assert lam == pytest.approx([mls.threshold(mechanism(PD, abs(v)), 2) for v in s], abs=0.01)
+        assert s[-1] == pytest.approx([2 / 3, 0.4, 0.8, 0.8][index], abs=1e-3)
+    for strength, lam, region in ((0.1, 9, "I"), (0.5, 6, "II"), (0.1, 2, "III"), (0.9, 2, "IV")):
+        type_value(box, "strength", strength)
+        type_value(box, "λ", lam)
+        assert fact(box, "region").split(":")[0] == region
+
+
+def test_play_runs_the_clock_and_moves_the_time_slider(visit, served):
+    box = explorer(visit(f"{served}/book/dynamics.html"))
+    box.get_by_role("button", name="Play").click()
+    expect(box.locator(".mls-code")).not_to_contain_text("times=[0")
+    box.get_by_role("button", name="Pause").click()
+    (t,) = assert_matches_its_python(box).times
+    assert float(slider(box, "time t").get_attribute("aria-valuenow")) == pytest.approx(t, abs=0.06)
+
+
+def test_a_finger_drags_a_slider_on_a_dark_phone(visit, served):
+    options = {"viewport": {"width": 375, "height": 700}, "has_touch": True, "color_scheme": "dark"}
+    page = visit(f"{served}/book/assortment.html", **options)
+    box = explorer(page)
+    handle, before = slider(box, "r"), code(box)
+    handle.evaluate("el => el.scrollIntoView({block: 'center', behavior: 'instant'})")
+    start, touch = handle.bounding_box(), page.context.new_cdp_session(page)
+    for kind, shift in (("touchStart", 8), ("touchMove", 30), ("touchMove", 50)):
+        points = [{"x": start["x"] + shift, "y": start["y"] + 8}]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    expect(box.locator(".mls-code")).not_to_have_text(before)
+    assert_matches_its_python(box)
+    ink = box.locator("svg text").first.evaluate("el => getComputedStyle(el).fill")
+    assert np.mean(eval(ink.removeprefix("rgb"))) > 180
+
+
+def test_a_still_picture_stands_in_without_scripts_and_in_print(visit, served):
+    still = visit(f"{served}/book/model.html", java_script_enabled=False).locator(".mls-still img")
+    expect(still).to_be_visible()
+    assert "λ = 10, θ = 2" in still.get_attribute("alt")
+    page = visit(f"{served}/book/model.html")
+    box = explorer(page)
+    page.emulate_media(media="print")
+    expect(page.locator(".mls-still img")).to_be_visible()
+    expect(box).to_be_hidden()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: explore.opening(PD, 1.5, 10, 2), "r must"),
+        (lambda: explore.games(PD, -1, 2), "lam must"),
+        (lambda: explore.games("PD", 1, 2), "game must"),
+        (lambda: explore.mechanism(print, PD, 0.5, 1, 2), "mechanism must"),
+        (lambda: explore.regions(mls.EXAMPLES["SH"], 0.5, 1, 2), "Prisoner's Dilemma"),
+    ],
+)
+def test_bad_input_is_named(call, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        call()

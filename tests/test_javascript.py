@@ -1,0 +1,127 @@
+"""The explorers' JavaScript against mls_lib, in a real browser."""
+
+import dataclasses
+import itertools
+
+import numpy as np
+import pytest
+from references import PD, TRAPS
+
+import mls_lib as mls
+from mls_lib import explore
+
+X = [0.03, 0.31, 0.62, 0.97]
+SPECIAL = [*TRAPS.values(), *mls.EXAMPLES.values(), mls.Game(1, 0, 1, 0), mls.Game(1, -1, 1, 0)]
+
+
+@pytest.fixture(scope="module")
+def page(chromium):
+    page = chromium.new_page()
+    page.evaluate(
+        """async (source) => {
+          const blob = new Blob([source], { type: "text/javascript" });
+          window.m = await import(URL.createObjectURL(blob));
+        }""",
+        explore._script(),
+    )
+    return page
+
+
+def random_games(rng, count):
+    return [mls.Game(*rng.integers(-12, 21, 4) / 4) for _ in range(count)]
+
+
+def test_steady_states_agree(page):
+    rng = np.random.default_rng(0)
+    cases = [
+        (game, 0, 0, False, mls.threshold(game, theta) + excess, theta)
+        for game, theta, excess in itertools.product(TRAPS.values(), (0.05, 1, 100), (1e-6, 2, 1e6))
+    ]
+    cases += [
+        (PD, index, s, False, 10, 2) for index, s in ((0, 2 / 3), (0, 0.8), (1, 0.4), (1, 0.75))
+    ]
+    for game in [*SPECIAL, *[PD] * 100, *random_games(rng, 400)]:
+        if game.R > game.P:
+            numbers = (
+                rng.uniform(0, 0.9),
+                bool(rng.integers(2)),
+                rng.uniform(0, 40),
+                rng.uniform(0.1, 5),
+            )
+            cases.append((game, int(rng.integers(4)), *numbers))
+    results = page.evaluate(
+        """([cases, X]) => cases.map(([payoffs, index, s, discounted, lam, theta]) => {
+          const game = m.MECHANISMS[index].apply(m.makeGame(...payoffs), s, discounted);
+          const state = m.steadyState(game, lam, theta);
+          return [game.kind, game.equilibria.map((e) => e.stable), game.optimum,
+            m.threshold(game, theta), state.mean, state.mode, state.meanPayoff,
+            ...(state.point ? [] : X.map(state.pdf))];
+        })""",
+        [[(dataclasses.astuple(game), *rest) for game, *rest in cases], X],
+    )
+    for (base, index, s, discounted, lam, theta), (kind, stable, *numbers) in zip(
+        cases, results, strict=True
+    ):
+        game = explore.MECHANISMS[index](base, s, *[discounted] * (index == 3))
+        state = mls.steady_state(game, lam, theta)
+        assert (kind, stable) == (game.kind, [point.stable for point in game.equilibria])
+        expected = [
+            game.optimum,
+            mls.threshold(game, theta),
+            state.mean(),
+            state.mode(),
+            state.mean_payoff(),
+        ]
+        expected += [] if state.is_point_mass else list(state.pdf(X))
+        assert numbers == pytest.approx(expected, rel=1e-6, abs=1e-6), (game, lam, theta)
+    assert len(cases) > 400
+
+
+def test_solutions_in_time_agree(page):
+    rng = np.random.default_rng(1)
+    games = [g for g in SPECIAL if g.T < 100] * 3 + random_games(rng, 100)
+    cases = [(g, rng.uniform(0, 40), rng.uniform(0.1, 5), 30 * rng.random() ** 3) for g in games]
+    cases += [(g, lam, 0.1, 30) for g in mls.EXAMPLES.values() for lam in (0, 40)]
+    results = page.evaluate(
+        """([cases, X]) => cases.map(([payoffs, ...rest]) => {
+          const path = m.solve(m.makeGame(...payoffs), ...rest);
+          return [path.mean, path.meanPayoff, ...X.map(path.pdf)];
+        })""",
+        [[(dataclasses.astuple(game), *rest) for game, *rest in cases], X],
+    )
+    for (game, lam, theta, t), numbers in zip(cases, results, strict=True):
+        path = mls.solve(game, lam, theta, [t])
+        expected = [*path.mean(), *path.mean_payoff(), *path.pdf(X)[0]]
+        assert numbers == pytest.approx(expected, rel=1e-6, abs=1e-6), (game, lam, theta, t)
+
+
+@pytest.mark.parametrize(
+    "panels",
+    [["flow", "density"], ["bifurcation", "density"], ["regions", "density"], ["flow", "time"]],
+)
+def test_every_slider_position_gives_a_picture_or_a_sentence(page, panels):
+    rng = np.random.default_rng(2)
+    choices = {
+        **{name: [-3, -1, 0, 0.05, 0.5, 2.5, 5] for name in "RSTP"},
+        "lam": [0, 0.1, 8, 8.1, 40], "theta": [0.1, 1, 2, 5], "t": [0, 0.05, 30],
+        "strength": [0, 0.4, 0.75, 0.8, 0.995, 1], "mechanism": [0, 1, 2, 3],
+        "discounted": [True, False],
+    }  # fmt: skip
+    fixed = dataclasses.asdict(PD) if "regions" in panels else {}
+    setup = {"setup": {"panels": panels, "initial": {"strength": 0}}}
+    positions = [
+        {name: rng.choice(values).item() for name, values in choices.items()} | fixed | setup
+        for _ in range(600)
+    ]
+    failures = page.evaluate(
+        """(positions) => positions.filter((values) => {
+          const el = document.createElement("div");
+          m.default.render({ el, model: { get: (name) => values[name], on() {} } });
+          const shown = [...el.querySelectorAll(".mls-panels > *")];
+          const filled = (panel) => panel.matches("p") || panel.querySelectorAll("path").length > 2;
+          const broken = /NaN|Infinity|undefined|null/.test(el.innerHTML);
+          return broken || !shown.length || !shown.every(filled);
+        })""",
+        positions,
+    )
+    assert failures == []

@@ -1,0 +1,87 @@
+"""The chapters in a real JupyterLab, and the library installed from a wheel."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import jupytext
+import pytest
+from driving import assert_matches_its_python, code, explorer, slider
+from playwright.sync_api import expect
+
+from tooling.project import BOOK, ROOT
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """An environment in which mls_lib comes from a wheel, outside the checkout."""
+    target = tmp_path_factory.mktemp("site-packages")
+    install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", target]
+    subprocess.run([*install, ROOT], check=True)
+    return os.environ | {"PYTHONPATH": str(target)}
+
+
+def test_the_wheel_is_typed_and_works_elsewhere(installed, tmp_path):
+    script = "import mls_lib as m; print(m.__file__, m.threshold(m.EXAMPLES['PD'], 2))"
+    output = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=installed)
+    assert output.decode().strip() == f"{installed['PYTHONPATH']}/mls_lib/__init__.py 8.0"
+    assert os.path.exists(f"{installed['PYTHONPATH']}/mls_lib/py.typed")
+
+
+@pytest.fixture
+def lab(installed, tmp_path):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    token, settings = secrets.token_hex(), tmp_path / "settings"
+    settings.mkdir()
+    shutil.copy(ROOT / "tooling/lab-overrides.json", settings / "overrides.json")
+    options = [
+        "--no-browser", "--ip=127.0.0.1", f"--port={port}", f"--IdentityProvider.token={token}",
+        f"--LabApp.app_settings_dir={settings}", "--LabApp.news_url=", "--expose-app-in-browser",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly", *["--allow-root"] * (os.geteuid() == 0),
+    ]  # fmt: skip
+    homes = {f"JUPYTER_{name}_DIR": str(tmp_path / name) for name in ("CONFIG", "DATA", "RUNTIME")}
+    command = [sys.executable, "-m", "jupyterlab", *options]
+    with subprocess.Popen(command, cwd=tmp_path, env=installed | homes) as server:
+        for _ in range(600):
+            with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+                break
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}/lab/tree/index.md?token={token}"
+        server.terminate()
+
+
+def test_in_jupyterlab_a_slider_moves_the_view_and_python_sees_it(chromium, lab, tmp_path):
+    notebook = jupytext.read(BOOK / "index.md")
+    for cell in notebook.cells:  # open between the sliders' usual notches, and keep a handle
+        cell.source = cell.source.replace("r = 0.3 ", "r = 0.3333 ")
+        cell.source = cell.source.replace("explore.opening(", "shown = explore.opening(")
+        cell.source += "\nshown" * cell.source.startswith("shown")
+    notebook.cells.append(
+        jupytext.reads("print('lam is', round(shown.view.lam, 6))", "py").cells[0]
+    )
+    jupytext.write(notebook, tmp_path / "index.md")
+    page = chromium.new_page(viewport={"width": 1200, "height": 3000})
+    page.route(
+        lambda address: not address.startswith(("http://127.0.0.1:", "blob:")), lambda r: r.abort()
+    )
+    page.goto(lab)
+    page.get_by_text("| Idle").wait_for(timeout=120_000)
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => 0)")
+    box = explorer(page)
+    expect(page.get_by_text("lam is 10.0")).to_be_visible(timeout=60_000)
+    slider(box, "λ").press("ArrowRight")
+    expect(box.locator(".mls-code")).to_contain_text("lam=10.1,")
+    assert ", 0.3333)" in code(box)
+    assert_matches_its_python(box)
+    page.locator(".jp-CodeCell .cm-content").last.click()
+    page.keyboard.press("Control+Enter")
+    expect(page.get_by_text("lam is 10.1")).to_be_visible(timeout=60_000)
+    assert not page.locator(".jp-RenderedText[data-mime-type$='stderr']").count()

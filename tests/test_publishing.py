@@ -1,0 +1,96 @@
+"""Verification, citation, launching, the PDF and the archive."""
+
+import csv
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import nbformat
+import pytest
+from driving import assert_matches_its_python, explorer, type_value
+from IPython.core.inputtransformer2 import TransformerManager
+from pybtex.database import parse_string
+from pypdf import PdfReader
+
+import mls_lib
+from tooling import archive, launch, project, supplement, vendor, verify
+
+
+@pytest.mark.parametrize(("change", "found"), [(1e-10, []), (1e-4, ["figure-3.2"])])
+def test_verify_names_a_figure_in_which_one_point_moved(site, tmp_path, change, found):
+    shutil.copytree(project.FIGURES, tmp_path, dirs_exist_ok=True)
+    lines = list(csv.reader((tmp_path / "figure-3.2.csv").read_text("utf-8").splitlines()))
+    lines[700][3] = float(lines[700][3]) + change
+    with open(tmp_path / "figure-3.2.csv", "w", newline="") as file:
+        csv.writer(file).writerows(lines)
+    (tmp_path / "table-3.csv").unlink()
+    assert verify.differing(tmp_path) == [*found, "table-3"]
+
+
+def test_the_citation_file_and_bibtex_agree_with_the_library():
+    citation = project.read_yaml("CITATION.cff")
+    assert citation["version"] == mls_lib.__version__
+    entries = parse_string(supplement.bibtex().replace("```", "%"), "bibtex").entries
+    assert entries["cooney2022assortment"].fields["eprint"] == "1910.06933v4"
+    assert entries["mls_companion"].fields["title"] == project.read_yaml("_config.yml")["title"]
+
+
+@pytest.mark.parametrize("url", ["https://github.com/a/b", "https://github.com/a/b.git", "a/b"])
+def test_the_repository_address_is_read_or_refused(monkeypatch, url):
+    monkeypatch.setattr(project, "read_yaml", lambda _: {"repository": {"url": url}})
+    if url == "a/b":
+        with pytest.raises(ValueError, match=r"repository\.url"):
+            project.repository()
+    else:
+        assert project.repository() == "a/b"
+
+
+def test_with_a_repository_chapters_launch_and_colab_installs_the_library(site):
+    (menu,) = launch.buttons("model", "a/b", "main")
+    binder, colab = (button["url"] for button in menu["buttons"])
+    assert binder.endswith("/gh/a/b/main?urlpath=lab%2Ftree%2Fbook%2Fmodel.md")
+    assert (site / colab.partition("/a/b/blob/gh-pages/")[2]).is_file()
+    notebook = launch.portable(nbformat.read(project.NOTEBOOKS / "model.ipynb", 4), "a/b", "main")
+    first = next(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    script = "get_ipython = lambda: type('Shell', (), {'run_line_magic': print})\n"
+    script += TransformerManager().transform_cell(first)
+    for prelude, installs in (("", False), ("import sys; sys.modules['google.colab'] = 1\n", True)):
+        output = subprocess.check_output([sys.executable, "-c", prelude + script], text=True)
+        assert ("mls_lib[simulate] @ git+https://github.com/a/b@main" in output) == installs
+
+
+def test_a_package_that_was_tampered_with_is_refused(site, tmp_path):
+    genuine = vendor.fetch("requirejs")
+    (tmp_path / genuine.name).write_bytes(genuine.read_bytes() + b"\0")
+    with pytest.raises(RuntimeError, match="SHA-512"):
+        vendor.fetch("requirejs", tmp_path)
+
+
+def test_the_unzipped_archive_works_offline_and_without_git(site, visit, tmp_path):
+    archive.write(tmp_path / "book.zip")
+    with zipfile.ZipFile(tmp_path / "book.zip") as packed:
+        packed.extractall(tmp_path)
+    root = tmp_path / archive.NAME
+    for name in ("notebooks/model.ipynb", "figures/table-1.csv", "source/requirements.txt"):
+        assert (root / name).stat().st_size
+    box = explorer(visit((root / "site/book/index.html").as_uri()))
+    type_value(box, "λ", 20)
+    assert assert_matches_its_python(box).mean_payoff() == pytest.approx(0.375)
+    script = "from tooling import archive, project; print(project.commit(), len(archive.sources()))"
+    output = subprocess.check_output([sys.executable, "-c", script], cwd=root / "source", text=True)
+    assert output.split() == [project.commit(), str(len(archive.sources()))]
+
+
+def test_the_pdf_has_every_figure_and_typeset_mathematics(site, chromium):
+    subprocess.run([sys.executable, "-m", "tooling.pdf"], cwd=project.ROOT, check=True)
+    reader = PdfReader(project.BUILD / "book.pdf")
+    text = " ".join(" ".join(page.extract_text() for page in reader.pages).split())
+    for path in project.FIGURES.glob("figure-*.csv"):
+        assert f"Figure {path.stem.removeprefix('figure-')}." in text
+    assert "\\frac" not in text and "\\tag" not in text
+    assert sum(len(page.images) for page in reader.pages) >= len(list(site.glob("_images/*.png")))
+    links = [
+        note.get_object().get("/A", {}) for page in reader.pages for note in page.get("/Annots", [])
+    ]
+    assert len(links) > 100 and not any(link.get("/URI", "").startswith("file:") for link in links)
