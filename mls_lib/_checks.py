@@ -47,7 +47,7 @@ def array(name: str, values: Any, low: float = -math.inf, high: float = math.inf
 
 
 def sorted_times(times: ArrayLike | None) -> Array:
-    t = np.atleast_1d(array("times", times, low=0))
+    t = np.atleast_1d(array("times", [] if times is None else times, low=0))
     if t.ndim != 1 or not t.size or np.isinf(t).any() or (np.diff(t) < 0).any():
         raise ValueError(f"times must be a sorted, non-empty list of finite times, got {times!r}")
     return t

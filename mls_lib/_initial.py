@@ -7,6 +7,8 @@ import numpy as np
 
 from ._checks import Array, evaluate
 
+UNDERFLOW = -700.0  # the logarithm of about the smallest float with all its digits
+
 
 class PowerTail:
     """θ(1 − x)^(θ − 1), near one end of a stretch."""
@@ -24,32 +26,38 @@ class Initial:
     """A user's function or distribution, and the points where it may change quickly."""
 
     def __init__(self, source: Any) -> None:
-        self.source, self.landmarks = source, np.linspace(0, 1, 65)
-        self.floor = -math.inf
-        if hasattr(source, "logpdf"):
-            low, high = source.support()
+        self.source, self.landmarks, self.support = source, np.linspace(0, 1, 65), (0.0, 1.0)
+        self.is_distribution = hasattr(source, "logpdf") and hasattr(source, "support")
+        if hasattr(source, "freeze") or not (self.is_distribution or callable(source)):
+            raise TypeError(
+                "initial must be a function, or a continuous scipy.stats distribution with its "
+                f"parameters, such as beta(2, 3); got {source!r}"
+            )
+        if self.is_distribution:
+            low, high = self.support = source.support()
             if not 0 <= low < high <= 1:
                 raise ValueError(f"initial must have its support in [0, 1], got [{low}, {high}]")
             quantile = getattr(source, "ppf", None) or source.icdf
             self.landmarks = np.array([low, high, *quantile(np.linspace(0.001, 0.999, 9))])
-        elif callable(source) and not hasattr(source, "pmf"):
-            self.floor = -650.0  # below this, a function's values are about to underflow
-        else:
-            raise TypeError(
-                f"initial must be a function or a continuous scipy distribution, got {source!r}"
-            )
+        survey = self.log_density(
+            self.support[0] + np.ptp(self.support) * np.arange(1, 2048) / 2048
+        )
+        self.log_rounding = survey.max() - 32
+        # Zeros next to values this small have underflowed, and may stand for any smaller value.
+        underflows = np.isinf(survey).any() and (np.isfinite(survey) & (survey < -550)).any()
+        self.floor = UNDERFLOW if underflows else -math.inf
 
     def log_density(self, x: Array) -> Array:
-        if hasattr(self.source, "logpdf"):
+        if self.is_distribution:
             floored = evaluate("initial", lambda y: np.maximum(self.source.logpdf(y), -1e300), x)
             return np.where(floored > -1e300, floored, -math.inf)
         density = evaluate("initial", self.source, x)
-        if (bad := density < 0).any():
+        if (bad := density < -1e-14 * density.max(initial=1)).any():
             raise ValueError(
                 f"initial must be at least 0, got {density[bad][0]} at x = {x[bad][0]}"
             )
         with np.errstate(divide="ignore"):
-            return np.log(density)
+            return np.log(np.maximum(density, 0))
 
 
 class FittedTail:
@@ -66,19 +74,22 @@ class FittedTail:
         self.fit: Array | None = None
         self.exponent = 0.05  # without a fit, integrate far out
         empty: list[float] = []
-        for depth in (40, 28, 20, 14, 10, 7, 5, 3):
+        for depth in (40, 28, 20, 14, 10, 7, 5, 4, 3, 2):
             self.top = math.log(abs(reach) * 2.0**-depth)
-            log_d, log_f = self._sample(self.top - np.arange(12) * math.log(2) / 2)
-            if (log_f > initial.floor).all() and len(set(log_d)) == 12:
+            log_d, log_f = self._sample(self.top - np.arange(24) * math.log(2) / 4)
+            if (log_f > initial.floor).all() and len(set(log_d)) == 24:
                 fit = np.linalg.lstsq(self._basis(log_d), log_f, rcond=None)[0]
-                # A density that is zero nearer to the end must only have underflowed there.
+                # A density that is zero nearer to the end must only have rounded to zero there.
                 if np.abs(self._basis(log_d) @ fit - log_f).max() < 1e-11 and np.all(
-                    self._basis(np.array(empty)) @ fit < -33
+                    self._basis(np.array(empty)) @ fit < initial.log_rounding
                 ):
                     fit[0] = round(fit[0]) if abs(fit[0] - round(fit[0])) < 1e-9 else fit[0]
                     self.fit, self.exponent = fit, fit[0] + 1
                     break
             empty += log_d[np.isinf(log_f)].tolist()
+        # Zeros only this close to the end come from cancellation, as in 1 + cos(πx).
+        cancels = empty and max(empty) < math.log(abs(reach)) - 6
+        self.floor = initial.log_rounding if cancels and end in initial.support else initial.floor
         if self.exponent <= 0:
             raise ValueError(f"initial must be integrable, but has infinite mass at x = {end}")
 
@@ -89,16 +100,19 @@ class FittedTail:
 
     def _basis(self, log_d: Array) -> Array:
         u = np.exp(log_d - self.top)
-        return np.stack([log_d - self.top, np.ones_like(u), u, u**2, u**3], axis=-1)
+        return np.stack([log_d - self.top, *(u**power for power in range(8))], axis=-1)
 
     def __call__(self, log_d: Array) -> tuple[Array, Any]:
+        floor: Any
+        blind: Any
         if self.fit is None:
-            log_f = self._sample(log_d)[1]
+            log_f, floor = self._sample(log_d)[1], self.floor
             blind = np.clip(math.log(2**14 * self.nearest) - log_d, 0, 1)
         else:
             actual, log_f = self._sample(np.maximum(log_d, self.top))
             log_f += self.fit[0] * (log_d - actual)
             near = log_d < self.top
             log_f[near] = self._basis(log_d[near]) @ self.fit
-            return log_f, 0.0
-        return log_f, np.maximum(blind, np.isfinite(log_f) & (log_f < self.initial.floor))
+            floor, blind = np.where(near, -math.inf, self.initial.floor), 0.0
+        # The floor bounds what a zero may stand for, so it shows whether that could matter.
+        return np.maximum(log_f, floor), np.maximum(blind, log_f < floor)

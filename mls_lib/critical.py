@@ -33,9 +33,9 @@ def parameter_name(mechanism: Mechanism) -> str:
 
 def strengths(span: Span, points: int) -> Array:
     """Even steps across the span, stopping just short of its end, which δ may not reach."""
-    low, high = (number("span", end) for end in span)
-    if low >= high:
+    if np.shape(span) != (2,) or number("span", span[0]) >= number("span", span[1]):
         raise ValueError(f"span must be (low, high) with low < high, got {span!r}")
+    low, high = span
     return np.append(np.linspace(low, high, points)[:-1], high - 1e-9 * (high - low))
 
 
@@ -45,7 +45,7 @@ def critical_values(mechanism: Mechanism, game: Any, span: Span = (0, 1)) -> dic
     For a strength called r, all-defector groups lose stability at "r_W^s", all-cooperator groups
     gain it at "r_W^a", a stable mix starts to outearn full cooperation at "r_W^AC", and full
     cooperation becomes the group optimum at "r_B". Reciprocity uses "q_WG", "q_BG" and "delta_W".
-    Each is the first such change, either way, in a scan of 64 steps, bisected to about 1e-12.
+    Each is the first such change, or its reverse, in a scan of 64 steps, refined to 1e-12.
 
     >>> import mls_lib as mls
     >>> critical_values(mls.other_regarding, mls.EXAMPLES["PD"])
@@ -57,7 +57,7 @@ def critical_values(mechanism: Mechanism, game: Any, span: Span = (0, 1)) -> dic
     found = {}
     for suffix, happened in EVENTS.items():
         states = [happened(model) for model in models]
-        if (not states[0]) in states:
+        if (not states[0]) in states and not (states[0] and suffix == "W^AC"):
             step = states.index(not states[0])
             low, high = scan[step - 1 : step + 1]
             for _ in range(44):

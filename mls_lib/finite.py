@@ -9,6 +9,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
+from inspect import signature
 from typing import Any
 
 import numpy as np
@@ -179,6 +180,7 @@ def replicates(
     ``executor`` is any `concurrent.futures` executor, such as a process pool or a Dask client's
     ``get_executor()``. The results are the same with it as without.
     """
+    signature(simulate).bind(game, **settings)  # names a missing or unknown argument
     process = _Process(game, integer("count", count), **settings)
     from tqdm import tqdm
 

@@ -74,6 +74,8 @@ def densities(
     landmarks: Mapping[str, float] | None = None,
 ) -> Axes:  # fmt: skip
     """Long-time states, keyed by the values of ``parameter``. A point mass is an arrow."""
+    if not isinstance(states, Mapping):
+        raise TypeError(f"states must be a dict such as {{0.3: state}}, got {states!r}")
     ax = named_axes(ax, "x", "density")
     _ceiling(ax, [state.cdf(_BINS) for state in states.values() if not state.is_point_mass])
     stems: list[float] = []
@@ -120,7 +122,10 @@ def _sweep(
     step = 1e-7 * (span[1] - span[0])
     sides = [s + d for s in critical.values() for d in (-step, step) if span[0] < s + d < span[1]]
     s = np.sort(np.concatenate([strengths(span, 202), sides]))
-    return ax, s, [mechanism(game, value) for value in s]
+    models = [mechanism(game, value) for value in s]
+    if y == "lam" and (beyond := [v for v, m in zip(s, models, strict=True) if not settles(m, 1)]):
+        raise ValueError(f"span = {span} must leave out {beyond[0]:.3g}, which has no threshold")
+    return ax, s, models
 
 
 def _branches(ax: Axes, s: Array, models: list[Model], interior: bool) -> None:

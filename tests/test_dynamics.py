@@ -120,6 +120,11 @@ def test_pdf_integrates_to_cdf_and_is_continuous_at_equilibria(name):
         (lambda x: 1.0 if x > 0.3 else 0.0, 1),
         (stats.beta(0.5, 2.5), 2.5),
         (stats.triang(0.3), 2),
+        (lambda x: 1 + np.cos(np.pi * x), 3),
+        (lambda x: 1 - 3 * x**2 + 2 * x**3, 3),
+        (lambda x: 1 - np.sin(np.pi * x / 2), 3),
+        (stats.cosine(0.5, 0.5 / np.pi), 3),
+        (stats.truncnorm(-5, 45, 0.1, 0.02), 1),
     ],
 )
 def test_the_tail_of_any_start_sets_the_limit(initial, theta):
@@ -145,6 +150,12 @@ def test_a_start_without_cooperative_groups_ends_in_defection(initial):
     assert means == pytest.approx([0.505, 0], abs=1e-9)
 
 
+def test_a_tail_that_underflows_does_no_harm_before_it_matters():
+    starts = stats.norm(0.1, 0.02).pdf, stats.truncnorm(-5, 45, 0.1, 0.02)
+    rounded, exact = (mls.solve(PD, 10, times=[0, 1], initial=f).mean() for f in starts)
+    assert rounded == pytest.approx(exact, abs=1e-10)
+
+
 def test_a_narrow_start_follows_one_characteristic():
     path = mls.solve(mls.Game(2, -1, 3, 0), 0, times=1, initial=stats.uniform(0.5, 1e-6))
     assert path.mean()[0] == pytest.approx(expit(-1 + 2e-6), abs=1e-10)
@@ -154,6 +165,8 @@ def test_a_narrow_start_follows_one_characteristic():
     "settings",
     [
         {"lam": 1e9, "theta": 2},
+        {"lam": 100, "initial": stats.norm(0.1, 0.02).pdf},
+        {"lam": 100, "initial": lambda x: (1 + np.cos(np.pi * x)) * -np.log1p(-x)},
         {"lam": 50, "initial": lambda x: -np.log1p(-x)},
         {"lam": 5000, "initial": lambda x: np.exp(-1 / (1 - x))},
     ],
@@ -175,6 +188,7 @@ def test_it_says_when_it_cannot_be_accurate(settings):
         ({"theta": None, "initial": stats.norm()}, "initial must have its support"),
         ({"theta": None, "initial": stats.bernoulli(0.5)}, "initial must be a function"),
         ({"theta": None, "initial": lambda x: x - 0.5}, "initial must be at least 0"),
+        ({"theta": None, "initial": stats.beta}, "initial must .* with its parameters"),
         ({"theta": None, "initial": lambda x: 0}, "initial must be positive"),
         ({"theta": None, "initial": lambda x: 1 / x}, "initial must be integrable"),
     ],

@@ -50,7 +50,10 @@ def run_all(folder: Path = BUILD) -> dict[str, Any]:
 
 def read_file(path: Path) -> dict[str, Any]:
     """Values from a YAML file, kept as typed: YAML itself would read 010 as 8 and 1:5 as 65."""
-    tree = yaml.compose(path.read_bytes(), yaml.BaseLoader)
+    try:
+        tree = yaml.compose(path.read_bytes(), yaml.BaseLoader)
+    except yaml.YAMLError as error:
+        raise ValueError(f"{path} must be YAML, saved as UTF-8 or UTF-16: {error}") from None
     if not isinstance(tree, yaml.MappingNode):
         raise ValueError(f"{path} must hold lines such as 'lam: 20'")
     names = [str(key.value) for key, _ in tree.value]
@@ -89,7 +92,7 @@ def main() -> None:
             )
             folder = folder or BUILD / "reruns" / f"{options.chapter}-{last + 1}"
             run(options.chapter, folder, values)
-    except (ChapterError, ValueError, yaml.YAMLError) as error:
+    except (ChapterError, ValueError) as error:
         sys.exit(str(error))
     print(f"Wrote {folder / 'notebooks'} and {folder / 'figures'}")
 

@@ -12,9 +12,11 @@ STYLE = """
 body { display: block; font-size: 10.5pt; --pst-font-size-base: 10.5pt; }
 article { break-before: page; }
 h1, h2, h3 { break-after: avoid; }
-.headerlink, .toctree-wrapper, .tag_remove-input .cell_input, summary { display: none !important; }
+.headerlink, .toctree-wrapper, summary { display: none !important; }
 .bd-article .mls-still img { max-height: 8cm; }
 .bd-article table.table { display: table; }
+h2 { font-size: 16pt; } h3 { font-size: 13pt; }
+.bd-article div.math mjx-container { margin: 0.3em 0 !important; }
 .cover { padding-top: 4cm; }
 """
 FOOTER = '<div style="font-size: 8px; margin: auto"><span class="pageNumber"></span></div>'
@@ -24,7 +26,7 @@ def article(name: str) -> Tag:
     """A page's text, with anchors made unique and links kept inside the one document."""
     soup = BeautifulSoup((project.SITE / "book" / f"{name}.html").read_bytes(), "html.parser")
     (body,) = soup.select("article.bd-article")
-    for unwanted in body.select("script, .tag_setup, .tag_hide-input .cell_input"):
+    for unwanted in body.select("script, .tag_setup, .tag_hide-input > *"):
         unwanted.decompose()
     for element in body.select("[id]"):
         element["id"] = f"{name}--{element['id']}"
@@ -33,7 +35,6 @@ def article(name: str) -> Tag:
         folded["open"] = ""
     for image in body.select("img"):
         image["src"] = (project.SITE / "book" / str(image["src"])).resolve().as_uri()
-        image["loading"] = "eager"
     for link in body.select("a[href]"):
         target = urlsplit(str(link["href"]))
         if not target.scheme and (not target.path or target.path.endswith(".html")):

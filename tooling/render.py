@@ -67,7 +67,7 @@ def computed(text: str) -> str:
 def captioned(notebook: Any) -> Iterator[dict[str, Any]]:
     """Each figure and table of a notebook: its name, caption and the notebook's parameters."""
     notes: list[dict[str, Any]] = [
-        note
+        {**note, "data": output.data}
         for cell in notebook.cells
         for output in cell.get("outputs", [])
         if (note := output.get("metadata", {}).get("mls", {})).keys() & {"name", "title"}
@@ -76,7 +76,7 @@ def captioned(notebook: Any) -> Iterator[dict[str, Any]]:
     for item, caption in zip(notes[::2], notes[1::2], strict=False):
         if "name" not in item or "title" not in caption:
             raise ValueError(f"{item.get('name') or item['title']} needs exactly one caption")
-        yield {**item, **caption}
+        yield {**caption, **item}
 
 
 def _tiles(svg: str, item: dict[str, Any], images: Path) -> str:
@@ -96,11 +96,12 @@ def _tiles(svg: str, item: dict[str, Any], images: Path) -> str:
             f'<img src="../_images/{name}" alt="{html.escape(alt)}" '
             f'width="{width * 4 / 3:.0f}" height="{height * 4 / 3:.0f}">'
         )
-    return f'<div class="mls-tiles" style="--tile: {width:g}pt">{"".join(tags)}</div>'
+    style = f"--tile: {width:g}pt; --columns: {columns}"
+    return f'<div class="mls-tiles" style="{style}">{"".join(tags)}</div>'
 
 
-def _figure(output: Any, item: dict[str, Any], images: Path) -> str:
-    name, data = item["name"], output.data
+def _figure(item: dict[str, Any], images: Path) -> str:
+    name, data = item["name"], item["data"]
     body = (
         _tiles(data["image/svg+xml"], item, images) if "panels" in item else data["text/markdown"]
     )
@@ -141,7 +142,7 @@ def page(name: str, executed: Any, images: Path) -> Any:
                 kept.append(output)
             elif "name" in note:
                 before.append(f"(cell-{anchor(note['name'])})=")
-                after.append(_figure(output, items[note["name"]], images))
+                after.append(_figure(items[note["name"]], images))
             elif "explorer" in note:
                 after.append(_explorer(output, images / f"{name}-{index}.png"))
             elif "title" not in note:

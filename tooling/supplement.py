@@ -18,11 +18,11 @@ PACKAGES = [
 
 
 def _entry(item: dict[str, Any]) -> str:
-    name = item["name"]
+    name, table = item["name"], item["data"].get("text/markdown")
     picture = (
-        f'<img src="../figures/{stem(name)}.png" alt="{html.escape(item["title"])}" loading="lazy">'
+        f'<img src="../figures/{stem(name)}.png" alt="{html.escape(item["title"])}">'
         if "panels" in item
-        else '<span class="mls-table-icon" aria-hidden="true"></span>'
+        else f'<div class="mls-thumbnail" aria-hidden="true">\n\n{table}\n\n</div>'
     )
     settings = ", ".join(f"{key}={value}" for key, value in item["parameters"].items())
     return (
