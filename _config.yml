@@ -43,7 +43,7 @@ sphinx:
     default_role: code
     autodoc_member_order: bysource
     autodoc_typehints: none
-    napoleon_use_rtype: false
+    napoleon_use_param: false
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     myst_heading_anchors: 2

@@ -117,7 +117,9 @@ class _Process:
         from tqdm import tqdm
 
         rng, births, events = np.random.default_rng(seed), _compiled(), 0
-        state = rng.binomial(self.size, rng.beta(1, self.theta, self.groups))
+        # The beta-binomial start, by inversion: NumPy's binomial stream differs between versions.
+        left = np.arange(self.size, 0, -1)
+        state = np.searchsorted(-np.cumprod(left / (left + self.theta)), -rng.random(self.groups))
         candidates = rng.poisson(self.rate * np.diff(self.times, prepend=0))
         counts = np.empty((len(self.times), self.size + 1), dtype=np.int64)
         with tqdm(

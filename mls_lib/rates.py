@@ -70,7 +70,7 @@ class Model(ABC):
 
     @property
     def optimum(self) -> float:
-        """x* of (2.10): the composition with the highest group payoff (the largest, in a tie)."""
+        """The composition x* of (2.10) with the highest group payoff; the largest, in a tie."""
         payoff = self._series[1]
         points = payoff.turning_points()
         best = max(map(payoff, points))
