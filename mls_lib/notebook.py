@@ -112,19 +112,17 @@ class Chapter:
         figure, axes = panels(count, columns, size)
         yield axes if count > 1 else axes[0]
         self._latest = f"Figure {number}"
-        svg, png = _export.image(figure, "svg"), _export.image(figure, "png")
+        png = _export.image(figure, "png")
         if self._folder:
-            self._write("pdf", _export.image(figure, "pdf"))
+            self._write("png", png)
+            for suffix in ("svg", "pdf"):
+                self._write(suffix, _export.image(figure, suffix))
             self._write("csv", _export.as_csv(list(_export.plotted(figure))))
-        self._write("svg", svg)
-        self._write("png", png)
-        bundle = {
-            "image/svg+xml": svg.decode(),
-            "image/png": base64.b64encode(png).decode(),
-            "text/plain": self._latest,
-        }
+        # Notebooks get the PNG, which JupyterLab fits to its window; the site uses the SVG file.
+        bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": self._latest}
         layout = {"name": self._latest, "panels": count, "columns": min(count, columns)}
-        display(bundle, metadata={"mls": layout}, raw=True)
+        metadata = {"mls": layout, "image/png": {"width": round(96 * figure.get_figwidth())}}
+        display(bundle, metadata=metadata, raw=True)
 
     def table(self, number: str, rows: list[dict[str, Any]]) -> None:
         """Show a table, and write it as CSV and LaTeX."""

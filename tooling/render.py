@@ -79,8 +79,9 @@ def captioned(notebook: Any) -> Iterator[dict[str, Any]]:
         yield {**caption, **item}
 
 
-def _tiles(svg: str, item: dict[str, Any], images: Path) -> str:
+def _tiles(item: dict[str, Any], images: Path) -> str:
     """One image for each panel, so that a narrow screen stacks them at a readable size."""
+    svg = (images.parent / "figures" / f"{stem(item['name'])}.svg").read_text("utf-8")
     size = re.search(r'width="([\d.]+)pt" height="([\d.]+)pt" viewBox="[^"]*"', svg)
     assert size, "matplotlib's SVG header has changed"
     count, columns = item["panels"], item["columns"]
@@ -102,9 +103,7 @@ def _tiles(svg: str, item: dict[str, Any], images: Path) -> str:
 
 def _figure(item: dict[str, Any], images: Path) -> str:
     name, data = item["name"], item["data"]
-    body = (
-        _tiles(data["image/svg+xml"], item, images) if "panels" in item else data["text/markdown"]
-    )
+    body = _tiles(item, images) if "panels" in item else data["text/markdown"]
     return (
         f'({anchor(name)})=\n\n<figure class="mls-figure" id="{anchor(name)}">\n\n'
         f"{body}\n\n<figcaption>\n\n"
@@ -124,7 +123,7 @@ def _explorer(output: Any, image: Path) -> str:
 
 
 def page(name: str, executed: Any, images: Path) -> Any:
-    """The notebook as Sphinx should read it. Its pictures are written to ``images``."""
+    """The notebook as Sphinx should read it. Its pictures go to the site's ``images`` folder."""
     notebook = copy.deepcopy(executed)
     items = {item["name"]: item for item in captioned(notebook)}
     cells, notebook.cells = notebook.cells, []
