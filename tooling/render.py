@@ -98,7 +98,8 @@ def _tiles(item: dict[str, Any], images: Path) -> str:
             f'width="{width * 4 / 3:.0f}" height="{height * 4 / 3:.0f}">'
         )
     style = f"--tile: {width:g}pt; --columns: {columns}"
-    return f'<div class="mls-tiles" style="{style}">{"".join(tags)}</div>'
+    kind = "mls-tiles mls-colour-map" if "<image" in svg else "mls-tiles"
+    return f'<div class="{kind}" style="{style}">{"".join(tags)}</div>'
 
 
 def _figure(item: dict[str, Any], images: Path) -> str:
