@@ -56,7 +56,7 @@ class Build:
         source[0] = json.dumps(notebook)
 
     def decorate(self, app: Sphinx, page: str, template: str, context: Any, tree: Any) -> None:
-        link = context["pathto"]("book/cite.html", resource=True)
+        link = context["content_root"] + "book/cite.html"
         context["theme_extra_footer"] = (
             "<p>An independent companion: not written or endorsed by the paper's author. "
             f'<a href="{link}#this-build">{self.footer}</a>.</p>'
