@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._checks import Array, integer, number, sorted_times
 from .rates import Model, check_model
 
-CHUNK = 2**22  # candidates between returns to Python, where Ctrl-C and the progress bar act
+CHUNK = 2**16  # candidates between returns to Python, where Ctrl-C and the progress bar act
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,18 +44,22 @@ class Run:
         return self._average(self.game.group_payoff)
 
 
-def _births(state: Any, table: Array, candidates: int, rng: np.random.Generator) -> int:
-    """Offer each candidate to a random group; ``table[k]`` holds its cumulative chances."""
+def _births(state: Any, table: Array, draws: Array) -> int:
+    """Offer each candidate to a random group; ``table[k]`` holds its cumulative chances.
+
+    It takes numbers and not a generator, since Ctrl-C while Numba unpacks one crashes Python.
+    """
     events = 0
-    for _ in range(candidates):
-        group = int(rng.random() * len(state))
-        k, draw = state[group], rng.random()
+    for i in range(len(draws)):
+        group = int(draws[i, 0] * len(state))
+        k, draw = state[group], draws[i, 1]
         # Arithmetic on the comparisons, since a branch here would be mispredicted half the time.
         step = 2 * int(draw < table[k, 0]) - int(draw < table[k, 1])
         state[group] = k + step
         events += step * step
         if draw >= table[k, 2]:
-            replaced = int(rng.random() * len(state))
+            spare = (draw - table[k, 2]) / (1 - table[k, 2])  # uniform again, given this branch
+            replaced = min(int(spare * len(state)), len(state) - 1)
             events += int(state[replaced] != k)
             state[replaced] = k
     return events
@@ -121,16 +125,19 @@ class _Process:
         left = np.arange(self.size, 0, -1)
         state = np.searchsorted(-np.cumprod(left / (left + self.theta)), -rng.random(self.groups))
         candidates = rng.poisson(self.rate * np.diff(self.times, prepend=0))
+        draws = np.empty((CHUNK, 2))
         counts = np.empty((len(self.times), self.size + 1), dtype=np.int64)
         with tqdm(
             total=int(candidates.sum()), unit_scale=True, delay=2, disable=not progress
         ) as bar:
             for row, due in enumerate(candidates.tolist()):
                 for done in range(0, due, CHUNK):
-                    if state[0] in (0, self.size) and (state == state[0]).all():
+                    look = done // CHUNK % (1 + self.groups // 4096) == 0  # rarely, as it is a scan
+                    if look and state[0] in (0, self.size) and (state == state[0]).all():
                         break  # one type has taken over the whole population
-                    events += births(state, self.table, min(CHUNK, due - done), rng)
-                    bar.update(min(CHUNK, due - done))
+                    batch = rng.random(out=draws[: due - done])
+                    events += births(state, self.table, batch)
+                    bar.update(len(batch))
                 counts[row] = np.bincount(state, minlength=self.size + 1)
         return Run(self.game, self.times, counts, events)
 

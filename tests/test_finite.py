@@ -69,7 +69,7 @@ def test_a_growing_population_approaches_the_pde():
     exact, errors = mls.solve(PD, 10, 2, times).mean(), []
     for groups, size in ((50, 5), (500, 50), (5000, 500), (50_000, 1000)):
         changes = {"groups": groups, "size": size, "times": times}
-        runs = mls.replicates(PD, 6, **SETTINGS | changes)
+        runs = mls.replicates(PD, 20, **SETTINGS | changes)
         errors.append(np.sqrt(np.mean([(run.mean() - exact) ** 2 for run in runs])))
     assert errors[0] > 2 * errors[1] > 4 * errors[2] > 8 * errors[3] and errors[3] < 0.015
 
@@ -152,3 +152,21 @@ def test_a_long_run_shows_progress_and_stops_on_ctrl_c():
 def test_bad_input_is_named(changes, message):
     with pytest.raises((ValueError, TypeError, MemoryError), match=message):
         mls.simulate(PD, **SETTINGS | changes)
+
+
+def test_an_interrupt_at_any_moment_leaves_python_running():
+    settings = SETTINGS | {"groups": 5, "size": 50, "times": None}
+    code = f"""
+import signal, numpy as np, mls_lib as m
+def run(): m.simulate(m.EXAMPLES['PD'], **{settings} | dict(times=np.linspace(0, 1, 3000)))
+run()
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+for step in range(300):
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.001 + step * 1e-5)
+        run()
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    except KeyboardInterrupt:
+        print(end='!')
+"""
+    assert b"!" in subprocess.check_output([sys.executable, "-c", code])
