@@ -19,7 +19,7 @@ def tug_of_war(game: Game, theta: float) -> tuple[Fraction, Fraction]:
     return Fraction(theta) * (T - R + low - Fraction(game.P)), R - low
 
 
-def _real_roots(a: float, b: float, c: float) -> list[float]:
+def _positive_roots(a: float, b: float, c: float) -> list[float]:
     """The positive roots of aw² + bw + c, accurate when a or c vanishes."""
     if b * b < 4 * a * c:
         return []
@@ -61,14 +61,14 @@ class GameShape:
     def panels(self) -> tuple[Array, float]:
         """Edges for quadrature that bracket the one peak, and the rounding error there."""
         slope = self.kappa - (self.lam + 1) * self.gap - self.theta
-        peak = math.log(_real_roots(-self.theta, slope, self.kappa)[0])
+        peak = math.log(_positive_roots(-self.theta, slope, self.kappa)[0])
         noise = 4 * EPS * np.abs(self._terms(np.array(peak))).sum()
         return np.concatenate([CORE, peak + CORE / 4, peak + CORE / 100]), noise
 
     def peaks(self) -> list[float]:
         """Where the density of x is flat: the quadratic behind (2.21)."""
         slope = self.kappa - (self.lam + 2) * self.gap - self.theta
-        roots = _real_roots(1 - self.theta, slope, self.kappa - self.c)
+        roots = _positive_roots(1 - self.theta, slope, self.kappa - self.c)
         return [math.log(w) for w in roots]
 
 

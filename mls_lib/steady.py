@@ -186,6 +186,12 @@ def threshold(game: Model, theta: float) -> float:
     return theta * temptation / surplus if temptation > game._series[0].noise else 0.0
 
 
+def _attractor(game: Model) -> float | None:
+    """Where selection within groups alone takes every group, if that is one place."""
+    resting = [x for x, stable in game.equilibria if stable]
+    return resting[0] if len(resting) == 1 else None
+
+
 def _limit(game: Model) -> float:
     """(2.24): as λ → ∞, groups gather where G falls to G(1), at the highest such peak."""
     if isinstance(game, Game):
@@ -220,13 +226,12 @@ def steady_state(game: Model, lam: float, theta: float) -> SteadyState:
     """
     least, lam = threshold(game, theta), number("lam", lam, "[0, inf]")
     if lam <= least:
-        resting = [x for x, stable in game.equilibria if stable]
-        if len(resting) != 1:
+        if (resting := _attractor(game)) is None:
             raise ValueError(
                 f"lam must be above 0 when the flow is {game.flow!r}, got 0: the long-time state "
                 "then depends on the whole initial density; use solve"
             )
-        return _PointMass(game, resting[0])
+        return _PointMass(game, resting)
     if least == 0:
         return _PointMass(game, 1.0)
     if lam == math.inf:
@@ -238,7 +243,7 @@ def settles(game: Model, lam: float) -> bool:
     """Whether `steady_state` has an answer for this game and λ, so that a sweep can skip it."""
     lam = number("lam", lam, "[0, inf]")
     try:
-        steady_state(game, min(lam, 1), theta=1)
+        _require_theorem(game)
     except ValueError:
         return False
-    return True
+    return lam > 0 or _attractor(game) is not None
