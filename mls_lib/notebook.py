@@ -58,8 +58,10 @@ def classify(mechanism: Mechanism, games: list[Game]) -> list[dict[str, Any]]:
     """Rows like those of Tables 1 to 3, for the first game of each pattern of signs."""
     places, rows = {0.0: "0", 1.0: "1"}, []
     symbol = tex(parameter_name(mechanism))
-    for signs in dict.fromkeys(map(_signs, games)):
-        game = next(game for game in games if _signs(game) == signs)
+    firsts: dict[str, Game] = {}
+    for game in games:
+        firsts.setdefault(_signs(game), game)
+    for signs, game in firsts.items():
         for low, high, model in regimes(mechanism, game):
             ends = [tex(name) or f"{value:g}" for name, value in (low, high)]
             stable = [places.get(x, "x_{eq}") for x, is_stable in model.equilibria if is_stable]
@@ -101,8 +103,7 @@ class Chapter:
         if self._folder:
             folder = Path(self._folder).expanduser()
             folder.mkdir(parents=True, exist_ok=True)
-            kind, number = self._latest.split()
-            (folder / f"{kind.lower()}-{number}.{suffix}").write_bytes(content)
+            (folder / f"{_export.stem(self._latest)}.{suffix}").write_bytes(content)
 
     @contextmanager
     def figure(

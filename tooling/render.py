@@ -15,6 +15,8 @@ from typing import Any
 
 from nbformat.v4 import new_markdown_cell
 
+from mls_lib._export import stem
+
 WIDGET = "application/vnd.jupyter.widget-view+json"
 FOLDED = {"parameters": "the parameters", "setup": "the imports", "solution": "the solution"}
 
@@ -22,12 +24,6 @@ FOLDED = {"parameters": "the parameters", "setup": "the imports", "solution": "t
 def anchor(name: str) -> str:
     """The stable link of a figure, table or equation: "Figure 3.1" gives "figure-3-1"."""
     return re.sub(r"\W", "-", name.lower())
-
-
-def stem(name: str) -> str:
-    """The file name of a figure or table, without a suffix: "figure-3.1"."""
-    kind, number = name.split()
-    return f"{kind.lower()}-{number}"
 
 
 def downloads(name: str) -> str:
@@ -79,6 +75,12 @@ def captioned(notebook: Any) -> Iterator[dict[str, Any]]:
         yield {**caption, **item}
 
 
+def caption_text(item: dict[str, Any]) -> str:
+    """A figure's or table's caption, led by its stable link."""
+    name = item["name"]
+    return f"[**{name}.**](#{anchor(name)}) **{item['title']}.** {computed(item['text'])}"
+
+
 def _tiles(item: dict[str, Any], images: Path) -> str:
     """One image for each panel, so that a narrow screen stacks them at a readable size."""
     svg = (images.parent / "figures" / f"{stem(item['name'])}.svg").read_text("utf-8")
@@ -107,8 +109,7 @@ def _figure(item: dict[str, Any], images: Path) -> str:
     body = _tiles(item, images) if "panels" in item else data["text/markdown"]
     return (
         f'({anchor(name)})=\n\n<figure class="mls-figure" id="{anchor(name)}">\n\n'
-        f"{body}\n\n<figcaption>\n\n"
-        f"[**{name}.**](#{anchor(name)}) **{item['title']}.** {computed(item['text'])}\n"
+        f"{body}\n\n<figcaption>\n\n{caption_text(item)}\n"
         f'<span class="mls-downloads">{downloads(name)}</span>\n\n</figcaption>\n</figure>'
     )
 

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import mls_lib
+from mls_lib._export import stem
 from tooling import project
-from tooling.render import anchor, captioned, computed, downloads, stem
+from tooling.render import anchor, caption_text, captioned, downloads
 
 PACKAGES = [
     "numpy", "scipy", "matplotlib", "numba", "sympy", "ipywidgets", "anywidget", "jupytext",
@@ -27,7 +28,7 @@ def _entry(item: dict[str, Any]) -> str:
     settings = ", ".join(f"{key}={value}" for key, value in item["parameters"].items())
     return (
         f'<div class="mls-output">{picture}<div>\n\n'
-        f"[**{name}.**](#{anchor(name)}) **{item['title']}.** {computed(item['text'])}\n\n"
+        f"{caption_text(item)}\n\n"
         f"[The cell that makes it](#cell-{anchor(name)}) · {downloads(name)}\n\n"
         f"<details><summary>The chapter's parameters</summary><code>{settings}</code></details>\n"
         "</div></div>\n"
