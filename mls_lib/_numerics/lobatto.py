@@ -12,7 +12,8 @@ from .._checks import Array
 SIZE = 17
 
 _highest = legendre.Legendre.basis(SIZE - 1)
-_nodes = np.concatenate([[-1.0], _highest.deriv().roots(), [1.0]])
+# From NumPy 2.5 on, roots() has a complex type even where all the roots are real.
+_nodes = np.concatenate([[-1.0], _highest.deriv().roots().real, [1.0]])
 NODES = (_nodes + 1) / 2
 WEIGHTS = 1 / (SIZE * (SIZE - 1) * _highest(_nodes) ** 2)
 
