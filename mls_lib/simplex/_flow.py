@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import Array
-from .._numerics.stepping import Stepper
 from ._equilibria import Equilibrium, jacobians, response
+from ._stepping import Stepper
 from ._triangle import as_logs, from_logs, from_ratios, lattice, to_ratios
 from .rates import Model
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._checks import Array
-from .._numerics import lobatto
-from .._numerics.plane import Sample
-from .._numerics.stepping import Stepper
+from ._cubature import lobatto
+from ._cubature.mesh import Sample
 from ._flow import Flow
 from ._initial import Dirichlet
 from ._layout import Layout
+from ._stepping import Stepper
 from ._triangle import as_logs, from_ratios
 
 _TORN = 0.02  # the roughness of the log-ratios at which a panel's groups have parted ways

@@ -13,9 +13,9 @@ from scipy.integrate import solve_ivp
 from scipy.special import polygamma
 
 from .._checks import Array
-from .._numerics import lobatto
-from .._numerics.charts import Chart, Parallels, Polar
-from .._numerics.plane import Mesh, Ridge
+from ._cubature import lobatto
+from ._cubature.charts import Chart, Parallels, Polar
+from ._cubature.mesh import Mesh, Ridge
 from ._equilibria import Equilibrium
 from ._flow import Flow
 from ._triangle import to_ratios

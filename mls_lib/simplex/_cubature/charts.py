@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
 
 
 class Chart(ABC):

@@ -7,7 +7,7 @@ first. Every function here works along the last axis of its argument.
 import numpy as np
 from numpy.polynomial import legendre
 
-from .._checks import Array
+from ..._checks import Array
 
 SIZE = 17
 

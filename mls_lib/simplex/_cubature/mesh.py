@@ -16,7 +16,7 @@ from typing import Self
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
 from . import lobatto
 
 _BATCH = 256  # panels sampled at once, so that their arrays stay in the processor's cache

@@ -1,0 +1,1 @@
+"""Adaptive integration over a plane. It knows nothing of games."""
