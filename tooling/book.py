@@ -7,11 +7,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tooling import console, project
+from tooling import console, lock, project
 from tooling.running import environment, fingerprint
 
 SOURCE_FOLDERS = ["book", "mls_lib", "audit", "tooling"]
-SOURCE_FILES = ["_config.yml", "_toc.yml", "CITATION.cff", "LICENSE", "pyproject.toml"]
+SOURCE_FILES = ["_config.yml", "_toc.yml", "CITATION.cff", "LICENSE", "pyproject.toml", "README.md"]
 JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 OPTIONS = ["build", ".", "--warningiserror", "--keep-going", "--quiet"]
 
@@ -41,6 +41,11 @@ def _jupyter_book() -> int:
 
 def build(fresh: bool = False) -> None:
     """Bring _build/html up to date. With ``fresh``, and in CI, execute every chapter."""
+    with lock.held(project.BUILD):
+        _build(fresh)
+
+
+def _build(fresh: bool) -> None:
     kept = project.BUILD / project.KEPT
     if fresh or environment.in_ci():
         # The site goes too: Sphinx never removes a page or a script that the book no longer has.

@@ -6,21 +6,31 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from tooling import console
+from tooling import console, lock
 from tooling.project import BOOK as BOOK
 from tooling.project import BUILD, chapters
 from tooling.running import cache, environment, execute, fingerprint
 from tooling.running.result import ChapterError as ChapterError
 from tooling.running.result import Executed
+from tooling.running.values import check_names
 from tooling.running.values import read_file as read_file
 from tooling.running.values import read_values as read_values
+
+
+def _output_dir(given: Any, folder: Path) -> Any:
+    """``output_dir`` for a kernel, which works elsewhere. Null leaves it unset."""
+    if given is None:
+        return execute.FIGURES
+    if given == "" or isinstance(given, bool | list | dict):
+        return given  # for the chapter, to write nothing or to refuse
+    return str(folder / Path(str(given)).expanduser())
 
 
 def run(name: str, folder: Path, values: dict[str, Any] | None = None) -> Any:
     """Execute a chapter into ``folder``/notebooks and ``folder``/figures, and return it."""
     folder, values = folder.resolve(), dict(values or {})
-    if values.get("output_dir"):  # the kernel works elsewhere, in an empty folder
-        values["output_dir"] = str(folder / Path(str(values["output_dir"])).expanduser())
+    check_names(values)
+    values["output_dir"] = _output_dir(values.get("output_dir"), folder)
     (executed,) = execute.chapters([name], folder, values)
     executed.write(folder)
     return executed.notebook
@@ -80,26 +90,35 @@ def refresh(folder: Path = BUILD) -> dict[str, Any]:
 
 
 def _next_rerun(chapter: str) -> Path:
+    """A new folder. It is made at once, so that reruns which start together each get their own."""
     earlier = (BUILD / "reruns").glob(f"{chapter}-[0-9]*")
     endings = [folder.name.removeprefix(f"{chapter}-") for folder in earlier]
     last = max((int(ending) for ending in endings if ending.isdigit()), default=0)
-    return BUILD / "reruns" / f"{chapter}-{last + 1}"
+    folder = BUILD / "reruns" / f"{chapter}-{last + 1}"
+    try:
+        folder.mkdir(parents=True)
+    except FileExistsError:
+        return _next_rerun(chapter)
+    return folder
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tooling.notebooks", description=__doc__)
     parser.add_argument("chapter", nargs="?", choices=chapters())
-    parser.add_argument("values", nargs="*", help="name=value, or a YAML file of them")
+    parser.add_argument("values", nargs="*", help="name=value, or a YAML or JSON file of them")
     parser.add_argument("--into", type=Path, help="default: a new folder in _build/reruns")
     options = parser.parse_args()
     with console.brief_errors(ChapterError, ValueError, OSError):
         if options.chapter:
+            values = read_values(options.values)
             folder = options.into or _next_rerun(options.chapter)
-            run(options.chapter, folder, read_values(options.values))
+            run(options.chapter, folder, values)
         else:
-            folder = options.into or BUILD
-            run_all(folder)
-    console.say(f"Wrote {folder / 'notebooks'} and {folder / 'figures'}")
+            values, folder = {}, options.into or BUILD
+            with lock.held(folder):
+                run_all(folder)
+    figures = _output_dir(values.get("output_dir"), folder.resolve())
+    console.say(f"Wrote {folder / 'notebooks'}" + (f" and {folder / figures}" if figures else ""))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 """A notebook's parameters, as people type them."""
 
 import ast
+import os
+import unicodedata
 from contextlib import suppress
 from difflib import get_close_matches
 from fractions import Fraction
@@ -19,6 +21,7 @@ ALLOWED = {
     "delta": "[0, 1)",
 }
 _PAPERMILL_HEADER = "# Parameters\n"
+_PAPERMILL_OWN = "PAPERMILL_"  # as in the names that --inject-paths adds
 
 
 def _scalar(name: str, value: Any) -> float:
@@ -50,10 +53,26 @@ def parse(name: str, value: Any) -> Any:
     return values
 
 
+def folder(output_dir: Any) -> str:
+    """The folder for a chapter's files, or "" if it is to write none."""
+    if output_dir is None or output_dir is False:
+        return ""
+    # Papermill makes a number of a name such as 2026.
+    if output_dir is True or not isinstance(output_dir, str | os.PathLike | Real):
+        raise TypeError(f"output_dir must be a folder's path, or empty, got {output_dir!r}")
+    return str(output_dir)
+
+
+def _spelled_out(name: str) -> str:
+    """A Greek letter's name in Latin letters; any other name as it is."""
+    return unicodedata.name(name).split()[-1].lower() if len(name) == 1 else name
+
+
 def reject_unknown(given: list[str], known: list[str]) -> None:
     for name in given:
         if name not in known:
-            hint = "".join(f" Did you mean {match}?" for match in get_close_matches(name, known, 1))
+            matches = get_close_matches(_spelled_out(name), known, 1)
+            hint = "".join(f" Did you mean {match}?" for match in matches)
             raise ValueError(f"{name} is not a parameter here; they are {', '.join(known)}.{hint}")
 
 
@@ -77,7 +96,8 @@ def _assigned(cell: str) -> list[str]:
 def injected(history: list[str]) -> list[str]:
     """The names that papermill's cell set. Papermill itself only warns about unknown ones."""
     cells = [cell for cell in history if cell.startswith(_PAPERMILL_HEADER)]
-    return _assigned(cells[-1]) if cells else []
+    names = _assigned(cells[-1]) if cells else []
+    return [name for name in names if not name.startswith(_PAPERMILL_OWN)]
 
 
 def _is_numeric(value: Any) -> bool:

@@ -1,7 +1,8 @@
+from pathlib import Path
+
 import pytest
 
-from mls_lib.notebook.parameters import parse
-from tooling.notebooks import read_values
+from mls_lib.notebook.parameters import folder, injected, parse, reject_unknown
 
 
 @pytest.mark.parametrize(
@@ -29,16 +30,20 @@ def test_other_values_are_refused_by_name(name, typed):
         parse(name, typed)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_a_file_of_values_keeps_them_as_typed(encoding, tmp_path):
-    (tmp_path / "v.yml").write_text("# λ\r\nlam: 010\r\nr: 0.1\r\n", encoding)
-    assert read_values([str(tmp_path / "v.yml"), "r=0.2"]) == {"lam": "010", "r": "0.2"}
+def test_the_names_that_papermill_adds_itself_are_no_parameters():
+    cell = '# Parameters\nlam = 20\nPAPERMILL_INPUT_PATH = "a"\nPAPERMILL_OUTPUT_PATH = "b"\n'
+    assert injected([cell]) == ["lam"]
 
 
-@pytest.mark.parametrize(
-    ("text", "message"), [("lam = 3", "lines such as"), ("r: 1\nr: 0", "r more")]
-)
-def test_a_file_that_could_be_misread_is_refused(text, message, tmp_path):
-    (tmp_path / "v.yml").write_text(text)
-    with pytest.raises(ValueError, match=message):
-        read_values([str(tmp_path / "v.yml")])
+@pytest.mark.parametrize(("typed", "meant"), [("λ", "lam"), ("θ", "theta"), ("lamda", "lam")])
+def test_an_unknown_name_gets_a_suggestion(typed, meant):
+    with pytest.raises(ValueError, match=f"Did you mean {meant}"):
+        reject_unknown([typed], ["alpha", "beta", "theta", "lam"])
+
+
+def test_output_dir_is_a_folder_or_nothing():
+    given = [None, False, "", "a", Path("a"), 2026]
+    assert [folder(value) for value in given] == ["", "", "", "a", "a", "2026"]
+    for value in (True, ["a"], {"a": 1}):
+        with pytest.raises(TypeError, match="output_dir must be"):
+            folder(value)

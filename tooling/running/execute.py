@@ -19,6 +19,7 @@ from tooling.running.kernels import Kernels, isolated
 from tooling.running.result import ChapterError, Executed
 
 MOST_KERNELS = 4
+FIGURES = "figures"  # where a chapter writes, within its own folder
 
 # Papermill logs an unknown parameter or a dead kernel, both of which get a better message here.
 logging.getLogger("papermill").addHandler(logging.NullHandler())
@@ -39,7 +40,7 @@ def _execute(name: str, values: dict[str, Any], kernels: Kernels, folder: Path) 
             notebook = papermill.execute_notebook(
                 source,
                 saved,
-                parameters={"output_dir": "figures", **values},
+                parameters={"output_dir": FIGURES, **values},
                 progress_bar=False,
                 request_save_on_cell_execute=False,
                 kernel_manager_class=kernels.manager_class(),
