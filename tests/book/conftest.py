@@ -1,15 +1,16 @@
 """What the tests of the book's sentences share.
 
 A test marked ``claim(chapter, sentence, ...)`` establishes those sentences. It fails once one of
-them is reworded, so that the sentence and its test are changed together.
+them is reworded, so that the sentence and its test are changed together. It quotes whole
+sentences, and evaluates their formulas with ``maths.Maths``; test_every_formula.py sees to both.
 """
 
 import ast
-import re
 
 import jupytext
 import numpy as np
 import pytest
+from prose import one_line
 
 import mls_lib as mls
 from tooling.project import BOOK
@@ -17,11 +18,6 @@ from tooling.project import BOOK
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "claim(chapter, *sentences): what the test establishes")
-
-
-def one_line(text):
-    """The text without its line breaks, or the marks that continue a note."""
-    return " ".join(re.sub(r"^> ?", "", text, flags=re.M).split())
 
 
 @pytest.fixture(autouse=True)

@@ -1,0 +1,109 @@
+"""No formula or claimed sentence of the book can be made wrong without failing a test.
+
+For one page's list of what is missing: ``pytest tests/book/test_every_formula.py -k dynamics``.
+"""
+
+import ast
+import runpy
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from prose import formulas, is_quoted_whole, one_line, sentences
+
+from tooling import project
+
+
+@dataclass
+class Claim:
+    page: str
+    quotations: list[str]
+    evaluated: set[str]
+
+
+def spelling(latex):
+    return "".join(latex.split()).rstrip(".,")
+
+
+def strings_in(function):
+    nodes = (node for statement in function.body for node in ast.walk(statement))
+    return {spelling(node.value) for node in nodes if type(getattr(node, "value", None)) is str}
+
+
+@pytest.fixture(scope="module")
+def claims():
+    found = []
+    for path in Path(__file__).parent.glob("test_claims_*.py"):
+        module = runpy.run_path(str(path))
+        for node in ast.parse(path.read_text("utf-8")).body:
+            for mark in getattr(module.get(getattr(node, "name", "")), "pytestmark", []):
+                if mark.name == "claim":
+                    page, *quotations = mark.args
+                    found.append(Claim(page, quotations, strings_in(node)))
+    return found
+
+
+def gaps(text, claims):
+    """What the claims about a page leave open to a wrong edit."""
+    found, evaluated = [], {}
+    for claim in claims:
+        for quotation in claim.quotations:
+            if not is_quoted_whole(quotation, text):
+                found.append(f"NOT WHOLE SENTENCES: {one_line(quotation)}")
+            for sentence in sentences(quotation):
+                evaluated.setdefault(sentence, set()).update(claim.evaluated)
+    for formula in formulas(text):
+        unquoted = f"NOT QUOTED: {formula.sentence}"
+        if formula.sentence not in evaluated and unquoted not in found:
+            found.append(unquoted)
+        is_evaluated = spelling(formula.latex) in evaluated.get(formula.sentence, ())
+        if not (is_evaluated or formula.is_setting):
+            found.append(f"    NOT EVALUATED: {formula.latex}")
+    return found
+
+
+@pytest.mark.parametrize("page", project.pages())
+def test_claims_quote_whole_sentences_and_evaluate_every_formula(page, claims):
+    text = (project.BOOK / f"{page}.md").read_text("utf-8")
+    if missing := gaps(text, [claim for claim in claims if claim.page == page]):
+        pytest.fail("\n".join(missing), pytrace=False)
+
+
+PAGE = r"""
+Dimers win. They leak at $1 - 2/3$ if $s = 1$, as $x_{eq}^F$ shows. So the payoff is
+
+$$
+b - c
+$$
+
+```{code-cell} ipython3
+say(f"It ends at {end:.3f}. Nothing is left.")
+```
+"""
+QUOTED = [
+    "Dimers win. They leak at $1 - 2/3$ if $s = 1$, as $x_{eq}^F$ shows.",
+    "So the payoff is",
+    "Nothing is left.",
+]
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("1 - 2/3", "1 + 2/3"),
+        ("s = 1", "s = 2"),
+        ("b - c", "b + c"),
+        ("Dimers win.", "Not all Dimers win."),
+        ("Dimers win.", "Dimers win, or not."),
+        ("Nothing is left.", "Not: Nothing is left."),
+        ("So the", "Also $p > 2c$. So the"),
+    ],
+)
+def test_a_wrong_edit_opens_a_gap(right, wrong):
+    claims = [Claim("", QUOTED, {"1-2/3", "b-c"})]
+    assert not gaps(PAGE, claims)
+    assert gaps(PAGE.replace(right, wrong), claims)
+
+
+def test_quoting_a_formula_is_not_enough():
+    assert gaps(PAGE, [Claim("", QUOTED, {"b-c"})]) == ["    NOT EVALUATED: 1 - 2/3"]
