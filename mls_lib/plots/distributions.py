@@ -5,7 +5,6 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
@@ -13,17 +12,13 @@ from matplotlib.colors import ListedColormap, Normalize
 from .._checks import Array
 from ..dynamics import Path
 from ..states import SteadyState
-from .style import ORANGE, UNIT_INTERVAL, mark, named_axes, plain_label
+from .style import ORANGE, UNIT_INTERVAL, _ordered_colors, mark, named_axes, plain_label
 
 _BINS = np.linspace(0, 1, 101)
 _ARROW: Any = {"marker": "^", "markevery": [1], "zorder": 3}
 _FULL_ARROW = 0.95  # of the axes' height, for a point mass that holds every group
 _MOST_LEGEND_ENTRIES = 8
 _MOST_ARROWS = 5
-
-
-def _ordered_colors(count: int) -> Array:
-    return colormaps["viridis"](np.linspace(0, 0.78, count))
 
 
 def _ceiling(ax: Axes, cdfs: Iterable[Array]) -> None:
@@ -82,6 +77,8 @@ def _time_bar(ax: Axes, times: Array, colors: Array) -> None:
     """A colour bar with one band for each time, so uneven times stay apart."""
     scale = ScalarMappable(Normalize(-0.5, len(times) - 0.5), ListedColormap(colors))
     bar = ax.figure.colorbar(scale, ax=ax, label="Time, $t$")
+    if bar.solids:
+        bar.solids.set_rasterized(False)  # so that the dark theme recolours it as it does the lines
     ticks = np.linspace(0, len(times) - 1, 6).round().astype(int)
     bar.set_ticks(ticks.tolist(), labels=[f"{t:.3g}" for t in times[ticks]])
 

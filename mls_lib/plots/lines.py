@@ -12,6 +12,7 @@ from ..rates import Model, check_model
 from .style import BLUE, GREEN, UNIT_INTERVAL, named_axes
 
 _ARROWHEADS = {1: ">", -1: "<", 0: ""}
+_MARKERS_PER_LINE = 4
 
 
 def curves(
@@ -21,10 +22,20 @@ def curves(
     ax: Axes | None = None,
     **style: Any,
 ) -> Axes:
-    """Labelled lines over one x. ``names`` are those of the two axes, such as ("t", "mean")."""
+    """Labelled lines over one x. ``names`` are those of the two axes, such as ("t", "mean").
+
+    ``style`` goes to each line. If ``marker`` is a list, each line gets one of its markers, and
+    they take turns along the way, so that lines which coincide can all be followed.
+    """
+    markers = style.get("marker")
+    if isinstance(markers, list) and len(markers) != len(ys):
+        raise ValueError(f"marker must be one marker or a list of {len(ys)}, got {markers!r}")
     ax = named_axes(ax, *names)
-    for (label, y), dashes in zip(ys.items(), cycle(["-", "--", "-.", ":"])):
+    for i, ((label, y), dashes) in enumerate(zip(ys.items(), cycle(["-", "--", "-.", ":"]))):
         options: dict[str, Any] = {"label": label, "linestyle": dashes, **style}
+        if isinstance(markers, list):
+            gap = max(1, np.size(x) // (_MARKERS_PER_LINE * len(ys)))
+            options |= {"marker": markers[i], "markevery": (i * gap, len(ys) * gap)}
         ax.plot(x, y, **options)
     ax.legend()
     return ax

@@ -12,6 +12,8 @@ from ..steady import steady_state, threshold
 from .style import BLUE, GREEN, GREY, LABELS, ORANGE
 from .sweeps import Sweep
 
+_ON_MAP = "#fffffe"  # not white, which stands for the page and turns dark with it
+
 
 def _centres(edges: Array) -> Array:
     return (edges[:-1] + edges[1:]) / 2
@@ -40,9 +42,9 @@ def payoff_map(
     ax = sweep.axes(ax, "lam", label, shows_optimum=False)
     mesh = ax.pcolormesh(across, up, payoff, cmap="viridis", rasterized=True, gid="mean_payoff")
     ax.figure.colorbar(mesh, ax=ax, label=LABELS["mean_payoff"])
-    ax.plot(sweep.strengths, least, "--", color="white", label=r"threshold $\lambda^*$")
+    ax.plot(sweep.strengths, least, "--", color=_ON_MAP, label=r"threshold $\lambda^*$")
     ax.set_ylim(0, lam_max)
-    ax.legend(loc="upper left", labelcolor="white", frameon=False)
+    ax.legend(loc="upper left", labelcolor=_ON_MAP, frameon=False)
     return ax
 
 

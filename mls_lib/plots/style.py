@@ -10,9 +10,12 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib import colormaps
 from matplotlib import style as mpl_style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+
+from .._checks import Array
 
 BLUE, ORANGE, GREEN, PINK, GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#666666"
 STYLE: Any = {
@@ -49,6 +52,11 @@ UNIT_INTERVAL = np.sort(np.concatenate([np.linspace(0, 1, 401), _NEAR_END, 1 - _
 
 _UNDATED: Any = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 _TILE_SIZES = {1: (4.8, 3.4), 3: (3.1, 3.1)}  # in inches, by the number of panels
+
+
+def _ordered_colors(count: int) -> Array:
+    """Colours for curves that have an order. Viridis' last part is too faint on white."""
+    return colormaps["viridis"](np.linspace(0, 0.78, count))
 
 
 def _symbol(name: str) -> str:
