@@ -1,6 +1,7 @@
 """A chapter's checked parameters, and its numbered figures and tables."""
 
 import base64
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +13,9 @@ from matplotlib.figure import Figure
 from ..game import Game
 from ..plots.style import default_columns, image, panels, use_house_style
 from . import export, parameters
+from ._agreement import Agreement
+from ._released import Unnumbered
+from .check import Check
 from .text import say
 
 _SHORTHAND = ("alpha", "beta", "gamma", "P")
@@ -50,20 +54,21 @@ class Chapter:
         if all(name in self.parameters for name in _SHORTHAND):
             self.game = dilemma(*(self.parameters[name] for name in _SHORTHAND))
         self._folder = str(namespace.get("output_dir") or "")
-        self._latest = ""
+        self._unnumbered = Unnumbered()
+        self._check: Check | None = None
         use_house_style()
 
-    def _write(self, suffix: str, content: bytes) -> None:
+    def _write(self, name: str, suffix: str, content: bytes) -> None:
         if self._folder:
             folder = Path(self._folder).expanduser()
             folder.mkdir(parents=True, exist_ok=True)
-            (folder / f"{export.stem(self._latest)}.{suffix}").write_bytes(content)
+            (folder / f"{export.stem(name)}.{suffix}").write_bytes(content)
 
-    def _save(self, figure: Figure, png: bytes) -> None:
-        self._write("png", png)
-        self._write("svg", image(figure, "svg"))
-        self._write("pdf", image(figure, "pdf"))
-        self._write("csv", export.as_csv(list(export.plotted(figure))))
+    def _save(self, name: str, figure: Figure, png: bytes) -> None:
+        self._write(name, "png", png)
+        self._write(name, "svg", image(figure, "svg"))
+        self._write(name, "pdf", image(figure, "pdf"))
+        self._write(name, "csv", export.as_csv(list(export.plotted(figure))))
 
     @contextmanager
     def figure(
@@ -75,29 +80,48 @@ class Chapter:
         """
         columns = min(count, columns or default_columns(count))
         figure, axes = panels(count, columns, size)
-        yield axes if count > 1 else axes[0]
-        self._latest = f"Figure {number}"
+        name = f"Figure {number}"
+        agreement = Agreement(name)
+        self._check = Check(figure, agreement)
+        try:
+            yield axes if count > 1 else axes[0]
+        finally:
+            self._check = None
+        self._unnumbered.latest = name
         png = image(figure, "png")
         if self._folder:
-            self._save(figure, png)
+            self._save(name, figure, png)
         # Notebooks get the PNG, which JupyterLab fits to its window; the site uses the SVG file.
-        bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": self._latest}
-        layout = {"name": self._latest, "panels": count, "columns": columns}
+        bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": name}
+        layout = {"name": name, "panels": count, "columns": columns}
         metadata = {"mls": layout, "image/png": {"width": round(96 * figure.get_figwidth())}}
         display(bundle, metadata=metadata, raw=True)
+        if agreement.was_asked:
+            say(agreement.line(total=sum(1 for _ in export.plotted(figure))), check=name)
+
+    @property
+    def check(self) -> Check:
+        """Holds the figure that is being drawn to the formulas of `paper`."""
+        if self._check is None:
+            raise AttributeError("chapter.check must be used inside `with chapter.figure(...)`")
+        return self._check
 
     def table(self, number: str, rows: list[dict[str, Any]]) -> None:
         """Show a table, and write it as CSV and LaTeX."""
-        self._latest = f"Table {number}"
-        self._write("csv", export.as_csv(rows))
-        self._write("tex", export.as_latex(rows))
-        say(export.as_markdown(rows), name=self._latest)
+        name = self._unnumbered.latest = f"Table {number}"
+        self._write(name, "csv", export.as_csv(rows))
+        self._write(name, "tex", export.as_latex(rows))
+        say(export.as_markdown(rows), name=name)
 
-    def caption(self, title: str, text: str) -> None:
-        """Caption the latest figure or table. The title is also its alternative text."""
-        say(
-            f"**{self._latest}. {title}.** {text}",
-            title=title,
-            text=text,
-            parameters=self.parameters,
-        )
+    def caption(self, title: str, text: str, of: str | None = None) -> None:
+        """Caption the figure or table that ``of`` names, such as "Figure 3.1".
+
+        The title is also its alternative text. Without ``of``, a title stays with the figure or
+        table that was the latest when it was first given.
+        """
+        if of is None:
+            of = self._unnumbered.owner(title)
+        elif not isinstance(of, str) or not re.fullmatch(r"(Figure|Table) \S+", of):
+            raise ValueError(f'of must be a name such as "Figure 3.1" or "Table 1", got {of!r}')
+        self._unnumbered.titles[of] = title
+        say(f"**{of}. {title}.** {text}", title=title, text=text, of=of, parameters=self.parameters)

@@ -1,6 +1,7 @@
 """Sentences and captions whose numbers are computed."""
 
-from collections.abc import Mapping
+import inspect
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from IPython.display import display
@@ -12,6 +13,16 @@ from ..plots.style import tex
 def say(text: str, /, **metadata: Any) -> None:
     """Show Markdown whose numbers were computed."""
     display({"text/markdown": text, "text/plain": text}, metadata={"mls": metadata}, raw=True)
+
+
+def show(*functions: Callable[..., Any]) -> None:
+    """Show functions of one module as they stand in its file, so that the page cannot drift."""
+    modules = {each.__module__ if inspect.isfunction(each) else None for each in functions}
+    if len(modules) != 1 or None in modules:
+        raise TypeError(f"show takes one or more functions of one module, got {functions!r}")
+    file = functions[0].__module__.replace(".", "/") + ".py"
+    source = "\n\n".join(map(inspect.getsource, functions))
+    say(f"```python\n# {file}\n{source}```", source=file)
 
 
 def describe(game: Game) -> str:

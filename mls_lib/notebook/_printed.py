@@ -1,0 +1,102 @@
+"""What `paper` says of each mechanism at any strength, in the form in which figures draw it.
+
+A function that returns a list returns it empty where a figure should draw nothing.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from .. import mechanisms, paper
+from ..critical import Mechanism
+from ..game import Game
+
+
+def _never(game: Game) -> float:
+    return math.inf
+
+
+class Section(NamedTuple):
+    """The formulas of the paper's section on one mechanism."""
+
+    mechanism: Any
+    critical: dict[str, Callable[[Game], float]]
+    invades: Callable[[Game], float]  # the strength at which x = 0 loses stability
+    repels: Callable[[Game], float]  # the strength at which x = 1 gains it
+    equilibrium: Callable[[Game, float], float]
+    optimum: Callable[[Game, float], float]
+    threshold: Callable[[Game, float, float], float]
+    payoff: Callable[[Game, float, float, float], float]
+
+    def is_dilemma(self, game: Game, strength: float) -> bool:
+        return strength < min(self.invades(game), self.repels(game))
+
+    def ends(self, game: Game, strength: float, stable: bool) -> list[float]:
+        """Which of x = 0 and x = 1 are stable, or unstable."""
+        stability = {0.0: strength < self.invades(game), 1.0: strength > self.repels(game)}
+        return [x for x in stability if stability[x] == stable]
+
+    def mixes(self, game: Game, strength: float, stable: bool) -> list[float]:
+        """A stable mix lies between two unstable ends, and an unstable one between stable ends."""
+        return [] if self.ends(game, strength, stable) else [self.equilibrium(game, strength)]
+
+    def equilibria(self, game: Game, strength: float, stable: bool) -> list[float]:
+        return self.ends(game, strength, stable) + self.mixes(game, strength, stable)
+
+    def needed(self, game: Game, strength: float, theta: float) -> float:
+        """The λ that any cooperation needs."""
+        return self.threshold(game, strength, theta) if self.is_dilemma(game, strength) else 0.0
+
+    def mean_payoff(self, game: Game, strength: float, lam: float, theta: float) -> float:
+        """The section's own formula where it holds, and Theorem 2.2 elsewhere."""
+        if self.is_dilemma(game, strength) and lam > self.threshold(game, strength, theta):
+            return self.payoff(game, strength, lam, theta)
+        return paper.mean_payoff(self.mechanism(game, strength), lam, theta)
+
+
+def section(mechanism: Mechanism) -> Section:
+    """The formulas for one of the paper's mechanisms, which may be a `functools.partial`."""
+    function = getattr(mechanism, "func", mechanism)
+    if function is mechanisms.assortment:
+        return Section(
+            mechanism,
+            {"r_W^s": paper.r_W_s, "r_W^a": paper.r_W_a, "r_B": paper.r_B},
+            paper.r_W_s,
+            paper.r_W_a,
+            paper.equilibrium_r,
+            paper.optimum_r,
+            paper.threshold_r,
+            paper.payoff_r,
+        )
+    if function is mechanisms.other_regarding:
+        return Section(
+            mechanism,
+            {"F_W^s": paper.F_W_s, "F_W^a": paper.F_W_a, "F_W^AC": paper.F_W_AC},
+            paper.F_W_s,
+            paper.F_W_a,
+            paper.equilibrium_F,
+            lambda game, F: paper.optimum(game),  # by (4.9)
+            paper.threshold_F,
+            paper.payoff_F,
+        )
+    indirect = Section(
+        mechanism,
+        {"q_WG": paper.q_WG, "q_BG": paper.q_BG},
+        _never,
+        paper.q_WG,
+        paper.equilibrium_q,
+        paper.optimum_q,
+        paper.threshold_q,
+        paper.payoff_q,
+    )
+    if function is mechanisms.indirect_reciprocity:
+        return indirect
+    if function is mechanisms.direct_reciprocity:  # by (5.20), it is indirect on another clock
+        per_round = getattr(mechanism, "keywords", {}).get("discounted")
+        return indirect._replace(
+            critical={"delta_W": paper.delta_W, "delta_B": paper.q_BG},
+            repels=paper.delta_W,
+            threshold=paper.threshold_delta,
+            payoff=paper.payoff_q if per_round else paper.payoff_delta,
+        )
+    raise ValueError(f"mechanism must be one of the paper's four, got {mechanism!r}")

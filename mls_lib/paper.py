@@ -1,0 +1,384 @@
+"""The paper's results as it prints them, with its errata applied.
+
+Each function bears the number of its equation. It reads a game's four payoffs R, S, T and P, and
+uses nothing else of this library, so that the two can check each other. Where a formula does not
+hold it raises `NotApplicable`, and where plain floating point cannot give it, `ArithmeticError`.
+
+>>> import mls_lib as mls
+>>> game = mls.Game(R=0.5, S=-1, T=2.5, P=0)
+>>> threshold_pd(game, theta=2), mls.threshold(game, theta=2)
+(8.0, 8.0)
+"""
+
+from collections.abc import Callable
+from math import inf, sqrt
+from typing import Any, Protocol
+
+import numpy as np
+from scipy.special import expit, log_expit, logsumexp, xlogy
+
+
+class Payoffs(Protocol):
+    """The payoff matrix (2.1). A `Game` is one."""
+
+    @property
+    def R(self) -> float: ...
+    @property
+    def S(self) -> float: ...
+    @property
+    def T(self) -> float: ...
+    @property
+    def P(self) -> float: ...
+
+
+class NotApplicable(ValueError):
+    """The arguments break a condition under which the paper derives the formula."""
+
+
+# Section 2: the model
+
+
+def shorthand(game: Payoffs) -> tuple[float, float, float]:
+    """The α, β and γ of (2.8)."""
+    R, S, T, P = game.R, game.S, game.T, game.P
+    return R - S - T + P, S - P, S + T - 2 * P
+
+
+def group_payoff(game: Payoffs, x: Any) -> Any:
+    """(2.9): G(x), the average payoff in a group with a fraction x of cooperators."""
+    alpha, _, gamma = shorthand(game)
+    return game.P + gamma * x + alpha * x**2
+
+
+def optimum(game: Payoffs) -> float:
+    """(2.10): x*, the composition at which a group earns most."""
+    _need(game.R > game.P, "(2.10) needs R > P", game=game)
+    alpha, _, gamma = shorthand(game)
+    return gamma / (-2 * alpha) if gamma + 2 * alpha < 0 else 1.0
+
+
+def equilibrium(game: Payoffs) -> float:
+    """(2.12): x_eq, the composition at which both types earn the same."""
+    alpha, beta, _ = shorthand(game)
+    _need(alpha != 0, "(2.12) needs α ≠ 0", game=game)
+    return beta / -alpha
+
+
+def threshold_pd(game: Payoffs, theta: float) -> float:
+    """(2.15): λ*_PD, above which cooperation lasts in a Prisoner's Dilemma."""
+    _need(game.T > game.R > game.P > game.S, "(2.15) needs T > R > P > S", game=game)
+    _need(0 < theta < inf, "(2.15) needs θ > 0", theta=theta)
+    alpha, beta, gamma = shorthand(game)
+    return -(beta + alpha) * theta / (gamma + alpha)
+
+
+def threshold_hd(game: Payoffs, theta: float) -> float:
+    """(2.17): λ*_HD, above which groups rise above the mix of a Hawk–Dove game."""
+    _need(game.T > game.R > game.S > game.P, "(2.17) needs T > R > S > P", game=game)
+    _need(0 < theta < inf, "(2.17) needs θ > 0", theta=theta)
+    alpha, beta, gamma = shorthand(game)
+    return -alpha * theta / (gamma + alpha - beta)
+
+
+def density_pd(game: Payoffs, x: Any, lam: float, theta: float) -> Any:
+    """(2.14): the steady density x^a (1 − x)^(θ − 1) (|β| − αx)^b / Z_f."""
+    _need(threshold_pd(game, theta) < lam < inf, "(2.14) needs λ > λ*_PD", lam=lam)
+    alpha, beta, gamma = shorthand(game)
+    a = (lam * (gamma + alpha) - (abs(beta) - alpha) * theta) / abs(beta) - 1
+    b = -(lam * (gamma + alpha + abs(beta)) + alpha * theta) / abs(beta) - 1
+    return _normalised(x, 0, a, theta - 1, lambda x: abs(beta) - alpha * x, b)
+
+
+def density_hd(game: Payoffs, x: Any, lam: float, theta: float) -> Any:
+    """(2.16): the steady density x^a (1 − x)^(θ − 1) (|α|x − β)^b / Z_g."""
+    _need(threshold_hd(game, theta) < lam < inf, "(2.16) needs λ > λ*_HD", lam=lam)
+    alpha, beta, gamma = shorthand(game)
+    a = (lam * (abs(alpha) - gamma) + (abs(alpha) - beta) * theta) / beta - 1
+    b = (lam * (gamma - abs(alpha) - beta) - abs(alpha) * theta) / beta - 1
+    return _normalised(x, beta / abs(alpha), b, theta - 1, lambda x: x, a)
+
+
+def steady_payoff(game: Payoffs, lam: float, theta: float) -> float:
+    """(2.18): ⟨G⟩, the mean payoff of either steady density."""
+    _need(point_mass(game, lam, theta) is None, "(2.18) needs a density", lam=lam)
+    alpha, beta, gamma = shorthand(game)
+    return game.P + gamma + alpha + (beta + alpha) * theta / lam
+
+
+def peak(game: Payoffs, lam: float, theta: float) -> float:
+    """(2.21): the composition at which a density turns from rising to falling."""
+    alpha, beta, gamma = shorthand(game)
+    _need(alpha != 0, "(2.21) needs α ≠ 0", game=game)
+    _need(theta >= 1, "(2.21) needs θ ≥ 1", theta=theta)
+    _need(0 < lam < inf, "(2.21) needs 0 < λ < ∞", lam=lam)
+    B = lam * gamma - 2 * (alpha - beta)
+    K = lam * (gamma + alpha) + (beta + alpha) * theta + beta
+    square = B**2 + 4 * K * (3 + lam) * alpha
+    _need(square >= 0, "(2.21) needs a real root", lam=lam)
+    return (B - sqrt(square)) / (-2 * (3 + lam) * alpha)
+
+
+def mode_pd(game: Payoffs, lam: float, theta: float) -> float:
+    """(2.22): the commonest composition in a Prisoner's Dilemma."""
+    _need(theta >= 1, "(2.22) needs θ ≥ 1", theta=theta)
+    alpha, beta, gamma = shorthand(game)
+    if lam <= threshold_pd(game, theta) + abs(beta) / (gamma + alpha):
+        return 0.0
+    return peak(game, lam, theta)
+
+
+def mode_hd(game: Payoffs, lam: float, theta: float) -> float:
+    """(2.23): the commonest composition in a Hawk–Dove game."""
+    _need(theta >= 1, "(2.23) needs θ ≥ 1", theta=theta)
+    alpha, beta, gamma = shorthand(game)
+    if lam <= threshold_hd(game, theta) + beta / (gamma + alpha - beta):
+        return equilibrium(game)
+    return peak(game, lam, theta)
+
+
+def mode_limit(game: Payoffs, theta: float) -> float:
+    """(2.24): the commonest composition of either density as λ → ∞."""
+    _need(point_mass(game, inf, theta) is None, "(2.24) needs a density", game=game)
+    _need(theta >= 1, "(2.24) needs θ ≥ 1", theta=theta)
+    alpha, _, gamma = shorthand(game)
+    return (gamma + alpha) / -alpha if gamma + 2 * alpha < 0 else 1.0
+
+
+# Theorem 2.2 chooses among those formulas
+
+
+def point_mass(game: Payoffs, lam: float, theta: float) -> float | None:
+    """Theorem 2.2: where all groups end up, or None if they end in a density."""
+    R, S, T, P = game.R, game.S, game.T, game.P
+    _need(R > P and T != R, "Theorem 2.2 needs R > P and T ≠ R", game=game)
+    _need(lam >= 0 and theta > 0, "Theorem 2.2 needs λ ≥ 0 and θ > 0", lam=lam, theta=theta)
+    if R > T:  # full cooperation is stable
+        _need(lam > 0, "Theorem 2.2 needs λ > 0 if R > T", lam=lam)
+        return 1.0
+    if S >= R:  # anti-coordination
+        return equilibrium(game)
+    if S > P:  # Hawk–Dove
+        return equilibrium(game) if lam <= threshold_hd(game, theta) else None
+    return 0.0 if lam <= threshold_pd(game, theta) else None
+
+
+def density(game: Payoffs, x: Any, lam: float, theta: float) -> Any:
+    """The steady density: (2.14) or (2.16), whichever the game calls for."""
+    return (density_hd if game.S > game.P else density_pd)(game, x, lam, theta)
+
+
+def mean_payoff(game: Payoffs, lam: float, theta: float) -> float:
+    """The long-time mean payoff: G at the point mass, or else (2.18)."""
+    x = point_mass(game, lam, theta)
+    return steady_payoff(game, lam, theta) if x is None else group_payoff(game, x)
+
+
+def mode(game: Payoffs, lam: float, theta: float) -> float:
+    """The commonest composition: the point mass, or else (2.22) to (2.24)."""
+    if (x := point_mass(game, lam, theta)) is not None:
+        return x
+    if lam == inf:
+        return mode_limit(game, theta)
+    return (mode_hd if game.S > game.P else mode_pd)(game, lam, theta)
+
+
+# Section 3: assortment. From here on, the game is the Prisoner's Dilemma before any mechanism.
+
+
+def equilibrium_r(game: Payoffs, r: float) -> float:
+    """(3.4): the composition at which both types earn the same."""
+    alpha, beta, gamma = _dilemma(game, r=r)
+    _need(alpha != 0 and r < 1, "(3.4) needs α ≠ 0 and r < 1", game=game, r=r)
+    return -beta / alpha + r / (1 - r) * (gamma + alpha) / -alpha
+
+
+def r_W_s(game: Payoffs) -> float:
+    """(3.5): the assortment beyond which rare cooperators invade a group."""
+    alpha, beta, gamma = _dilemma(game)
+    return -beta / (-beta + gamma + alpha)
+
+
+def r_W_a(game: Payoffs) -> float:
+    """(3.6): the assortment beyond which rare defectors are repelled."""
+    alpha, beta, gamma = _dilemma(game)
+    return -(alpha + beta) / (gamma - beta)
+
+
+def optimum_r(game: Payoffs, r: float) -> float:
+    """(3.9): the composition at which a group earns most."""
+    alpha, _, gamma = _dilemma(game, r=r)
+    if optimum(game) == 1 or r >= r_B(game):
+        return 1.0
+    return gamma / (-2 * alpha) + r / (1 - r) * (gamma + alpha) / (-2 * alpha)
+
+
+def r_B(game: Payoffs) -> float:
+    """(3.10): the assortment from which full cooperation is the optimum."""
+    alpha, _, gamma = _dilemma(game)
+    _need(alpha != 0, "(3.10) needs α ≠ 0", game=game)
+    return (gamma + 2 * alpha) / alpha
+
+
+def threshold_r(game: Payoffs, r: float, theta: float) -> float:
+    """(U2): the threshold, while the game remains a Prisoner's Dilemma."""
+    alpha, beta, gamma = _dilemma(game, theta, r=r)
+    _need(r <= min(r_W_s(game), r_W_a(game)), "(U2) needs r ≤ r_W^s, r_W^a", r=r)
+    return (-(beta + alpha) + (beta - gamma) * r) * theta / (gamma + alpha)
+
+
+def payoff_r(game: Payoffs, r: float, lam: float, theta: float) -> float:
+    """(U1): the mean payoff above that threshold."""
+    alpha, beta, gamma = _dilemma(game)
+    _need(lam > threshold_r(game, r, theta), "(U1) needs λ > λ*_r", lam=lam)
+    return game.P + gamma + alpha + (alpha + beta + r * (gamma - beta)) * theta / lam
+
+
+# Section 4: other-regarding preference
+
+
+def F_W_s(game: Payoffs) -> float:
+    """(4.4): the regard beyond which rare cooperators invade a group."""
+    _, beta, gamma = _dilemma(game)
+    return -beta / (gamma - beta)
+
+
+def F_W_a(game: Payoffs) -> float:
+    """(4.5): the regard beyond which rare defectors are repelled."""
+    alpha, beta, gamma = _dilemma(game)
+    return -(beta + alpha) / (gamma + alpha - beta)
+
+
+def equilibrium_F(game: Payoffs, F: float) -> float:
+    """(4.6): the composition at which both types earn the same."""
+    alpha, beta, gamma = _dilemma(game, F=F)
+    _need(alpha != 0, "(4.6) needs α ≠ 0", game=game)
+    return beta / -alpha + F / (1 + F) * (gamma - 2 * beta) / -alpha
+
+
+def F_W_AC(game: Payoffs) -> float:
+    """(4.10): the regard beyond which the stable mix outearns full cooperation."""
+    alpha, beta, gamma = _dilemma(game)
+    return (gamma + alpha - beta) / -(beta + alpha)
+
+
+def threshold_F(game: Payoffs, F: float, theta: float) -> float:
+    """(4.12): the threshold, while the game remains a Prisoner's Dilemma."""
+    alpha, beta, gamma = _dilemma(game, theta, F=F)
+    _need(F <= min(F_W_s(game), F_W_a(game)), "(4.12) needs F ≤ F_W^s, F_W^a", F=F)
+    return -(beta + alpha + F / (1 + F) * (gamma - 2 * beta)) * theta / (gamma + alpha)
+
+
+def payoff_F(game: Payoffs, F: float, lam: float, theta: float) -> float:
+    """(4.13), corrected: the mean payoff above that threshold."""
+    alpha, beta, gamma = _dilemma(game)
+    _need(lam > threshold_F(game, F, theta), "(4.13) needs λ > λ*_F", lam=lam)
+    bracket = beta + alpha + F / (1 + F) * (gamma - 2 * beta)
+    return game.P + gamma + alpha + bracket * theta / lam
+
+
+# Section 5: indirect and direct reciprocity
+
+
+def q_WG(game: Payoffs) -> float:
+    """(5.4): the recognition beyond which rare defectors are repelled."""
+    alpha, beta, gamma = _dilemma(game)
+    return -(beta + alpha) / (gamma - beta)
+
+
+def equilibrium_q(game: Payoffs, q: float) -> float:
+    """(5.5): the composition at which both types earn the same."""
+    alpha, beta, gamma = _dilemma(game, q=q)
+    _need(alpha + q * gamma != 0, "(5.5) needs α + qγ ≠ 0", q=q)
+    return -(1 - q) * beta / (alpha + q * gamma)
+
+
+def q_BG(game: Payoffs) -> float:
+    """(5.7): the recognition from which full cooperation is the optimum."""
+    alpha, _, gamma = _dilemma(game)
+    _need(gamma != 0, "(5.7) needs γ ≠ 0", game=game)
+    return -2 * alpha / gamma - 1
+
+
+def optimum_q(game: Payoffs, q: float) -> float:
+    """(5.8): the composition at which a group earns most."""
+    alpha, _, gamma = _dilemma(game, q=q)
+    if optimum(game) == 1 or q >= q_BG(game):
+        return 1.0
+    return (1 - q) * gamma / (-2 * (alpha + q * gamma))
+
+
+def threshold_q(game: Payoffs, q: float, theta: float) -> float:
+    """(5.9): the threshold, while the game remains a Prisoner's Dilemma."""
+    alpha, beta, gamma = _dilemma(game, theta, q=q)
+    _need(q <= q_WG(game), "(5.9) needs q ≤ q_WG", q=q)
+    return theta / (gamma + alpha) * (-(beta + alpha) - q * (gamma - beta))
+
+
+def payoff_q(game: Payoffs, q: float, lam: float, theta: float) -> float:
+    """(U5), corrected: the mean payoff above that threshold."""
+    alpha, beta, gamma = _dilemma(game)
+    _need(lam > threshold_q(game, q, theta), "(U5) needs λ > λ*_q", lam=lam)
+    return game.P + gamma + alpha + (alpha + beta + q * (gamma - beta)) * theta / lam
+
+
+def delta_W(game: Payoffs) -> float:
+    """(5.14): the chance of another round beyond which rare defectors are repelled."""
+    alpha, beta, gamma = _dilemma(game)
+    return -(alpha + beta) / (gamma - beta)
+
+
+def threshold_delta(game: Payoffs, delta: float, theta: float) -> float:
+    """(5.17), corrected: the threshold, while the game remains a Prisoner's Dilemma."""
+    alpha, beta, gamma = _dilemma(game, theta, delta=delta)
+    _need(delta <= delta_W(game), "(5.17) needs δ ≤ δ_W", delta=delta)
+    bracket = beta + alpha / (1 - delta) + delta / (1 - delta) * gamma
+    return -(1 - delta) * theta / (gamma + alpha) * bracket
+
+
+def payoff_delta(game: Payoffs, delta: float, lam: float, theta: float) -> float:
+    """(5.18), corrected: the mean payoff above that threshold, over all rounds."""
+    alpha, beta, gamma = _dilemma(game)
+    _need(lam > threshold_delta(game, delta, theta), "(5.18) needs λ > λ*_δ", lam=lam)
+    bracket = beta + alpha / (1 - delta) + delta / (1 - delta) * gamma
+    return (game.P + gamma + alpha) / (1 - delta) + theta / lam * bracket
+
+
+# What the paper leaves to the reader: a formula's conditions, and the constants Z_f and Z_g
+
+
+def _need(holds: bool, condition: str, **given: Any) -> None:
+    if not holds:
+        values = ", ".join(f"{name} = {value!r}" for name, value in given.items())
+        raise NotApplicable(f"{condition}, got {values}")
+
+
+def _dilemma(game: Payoffs, theta: float = 1, **strengths: float) -> tuple[float, float, float]:
+    """The shorthand of a game to which a mechanism of this strength can be applied."""
+    _need(game.T > game.R > game.P > game.S, "Sections 3 to 5 need T > R > P > S", game=game)
+    _need(0 < theta < inf, "A threshold needs θ > 0", theta=theta)
+    _need(all(0 <= s <= 1 for s in strengths.values()), "A strength is in [0, 1]", **strengths)
+    return shorthand(game)
+
+
+@np.errstate(over="ignore", under="ignore")
+def _normalised(x: Any, low: float, p: float, q: float, factor: Callable, power: float) -> Any:
+    """(x − low)^p (1 − x)^q factor(x)^power on [low, 1], divided by its area.
+
+    It works in logarithms, since the powers of Figure 4.2 overflow a float.
+    """
+    x = np.asarray(x, dtype=float)
+    _need(not np.isnan(x).any(), "A density needs a number x", x=x)
+    # With (y − low)/(1 − low) = expit(sinh t), the integrand dies away fast at both ends, even
+    # where the density diverges, and a plain sum over t converges.
+    t, step = np.linspace(-30, 30, 60_001, retstep=True)
+    u, width = np.sinh(t), 1 - low
+    terms = (p + 1) * log_expit(u) + (q + 1) * log_expit(-u) + np.log(np.cosh(t) * step)
+    terms += xlogy(power, factor(low + width * expit(u)))
+    log_area = logsumexp(terms)
+    error = abs(logsumexp(terms[::2], b=2) - log_area) + np.exp(terms[[0, -1]] - log_area).sum()
+    if not error < 1e-9:
+        raise FloatingPointError(f"the area under powers of {p:g}, {q:g} and {power:g} is lost")
+
+    y = np.clip(x, low, 1)
+    log_height = xlogy(p, (y - low) / width) + xlogy(q, (1 - y) / width) + xlogy(power, factor(y))
+    return np.where(x == y, np.exp(log_height - log_area) / width, 0.0)[()]
