@@ -11,6 +11,7 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from ..game import Game
+from ..plots._legends import keep_clear
 from ..plots.style import default_columns, image, panels, use_house_style
 from . import export, parameters
 from ._agreement import Agreement
@@ -53,7 +54,7 @@ class Chapter:
         namespace.update(self.parameters)
         if all(name in self.parameters for name in _SHORTHAND):
             self.game = dilemma(*(self.parameters[name] for name in _SHORTHAND))
-        self._folder = str(namespace.get("output_dir") or "")
+        self._folder = parameters.folder(namespace.get("output_dir"))
         self._unnumbered = Unnumbered()
         self._check: Check | None = None
         use_house_style()
@@ -87,6 +88,7 @@ class Chapter:
             yield axes if count > 1 else axes[0]
         finally:
             self._check = None
+        keep_clear(figure)
         self._unnumbered.latest = name
         png = image(figure, "png")
         if self._folder:
