@@ -11,12 +11,12 @@ from scipy.special import logsumexp, softmax
 from .._checks import EPS, Array
 from ._cubature import lobatto
 from ._cubature.mesh import Estimate, Limits, Mesh
+from ._dop853 import STAGES
 from ._equilibria import Equilibrium
 from ._flow import Flow
 from ._initial import Dirichlet, Points, Share
 from ._integrand import Groups, observe
 from ._layout import Layout
-from ._stepping import STAGES
 
 _MOST_GUIDES = 64  # with more times than this, the mesh is fitted to a selection of them
 _TIMES_AT_ONCE = 256

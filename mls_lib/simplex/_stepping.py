@@ -2,17 +2,15 @@
 
 scipy's solvers choose their own steps, so two calls follow two slightly different flows, and
 near a separatrix that difference grows exponentially. Equal steps make every call follow the same
-one. The coefficients are those of scipy's eighth-order method, DOP853.
+one. The method is DOP853, of order eight.
 """
 
 from collections.abc import Callable
 
 import numpy as np
-from scipy.integrate import DOP853
 
 from .._checks import EPS, Array
-
-STAGES = 12  #: Evaluations of the equation in one step.
+from ._dop853 import ALL_STAGES, ERRORS, INTERPOLANT, STAGES, A
 
 
 class Stepper:
@@ -24,7 +22,7 @@ class Stepper:
         self.size = size
         self.steps = 0
         self._previous = state
-        self._stages = np.empty((DOP853.D.shape[1], *state.shape))
+        self._stages = np.empty((ALL_STAGES, *state.shape))
         self._stages[STAGES] = slope(state)
         self._interpolant: Array | None = None
 
@@ -38,8 +36,8 @@ class Stepper:
         blend = (self.size * weights) @ self._stages[:count].reshape(count, -1)
         return blend.reshape(*weights.shape[:-1], *self.state.shape)
 
-    def _fill_stage(self, stage: int, weights: Array) -> None:
-        trial = self._blend(weights[:stage])
+    def _fill_stage(self, stage: int) -> None:
+        trial = self._blend(A[stage, :stage])
         trial += self._previous
         self._stages[stage] = self.slope(trial)
 
@@ -47,16 +45,15 @@ class Stepper:
         self._previous = self.state
         self._stages[0] = self._stages[STAGES]
         for stage in range(1, STAGES):
-            self._fill_stage(stage, DOP853.A[stage])
-        self.state = self._previous + self._blend(DOP853.B)
+            self._fill_stage(stage)
+        self.state = self._previous + self._blend(A[STAGES, :STAGES])
         self._stages[STAGES] = self.slope(self.state)
         self._interpolant = None
         self.steps += 1
 
     def error(self, importance: Array) -> Array:
         """The latest step's estimated error, with the state's rows weighted by ``importance``."""
-        fifth = importance @ np.abs(self._blend(DOP853.E5))
-        third = importance @ np.abs(self._blend(DOP853.E3))
+        fifth, third = importance @ np.abs(self._blend(ERRORS))
         return fifth**2 / np.sqrt(fifth**2 + 0.01 * third**2 + 1e-300)
 
     def is_before(self, time: float) -> bool:
@@ -76,10 +73,10 @@ class Stepper:
 
     def _interpolate(self) -> Array:
         """The coefficients of the method's seventh-order interpolant."""
-        for stage, weights in enumerate(DOP853.A_EXTRA, start=STAGES + 1):
-            self._fill_stage(stage, weights)
+        for stage in range(STAGES + 1, ALL_STAGES):
+            self._fill_stage(stage)
         change = self.state - self._previous
         first = self.size * self._stages[0]
         last = self.size * self._stages[STAGES]
         cubic = [change, first - change, 2 * change - first - last]
-        return np.concatenate([cubic, self._blend(DOP853.D)])
+        return np.concatenate([cubic, self._blend(INTERPOLANT)])
