@@ -3,7 +3,7 @@
 from audit.errata.examples import Example, density_at_zero, values
 from audit.errata.record import Erratum
 from audit.errata.statements import MODE
-from audit.paper.entries import HD, PD
+from audit.paper.entries import BISTABLE, HD, PD
 from audit.paper.entries import Statement as If
 from audit.paper.equations.steady_states import PD_BOUND, PEAK
 
@@ -18,6 +18,7 @@ def notes() -> tuple[Erratum, ...]:
     linear_peak += r"{\lambda \gamma + 2 \beta}"
     falls_at_first = r"\lambda \gamma < 2 (\alpha - \beta)"
     return (
+        _other_steady_states(),
         Erratum(
             "erratum-2-22",
             "(2.22) to (2.24): the mode of a bounded density",
@@ -73,4 +74,24 @@ def notes() -> tuple[Erratum, ...]:
             f" $x = {SCRIPT_GRID_START}$.",
             former_anchors=("figures-3-2-and-5-2-one-curve-is-slightly-too-high",),
         ),
+    )
+
+
+def _other_steady_states() -> Erratum:
+    game = r"R = 3, S = 0, T = 2, P = 1, \lambda = 4"
+    density = r"x^{\frac{1}{2}} (1 - x)^{-\frac{15}{2}}"
+    flux = rf"x (1 - x) (\pi_C(x) - \pi_D(x)) {density}"
+    # The flux vanishes at both ends, so the constant of the steady equation is the mean payoff.
+    is_steady = rf"\frac{{\partial}}{{\partial x}} [{flux}]"
+    is_steady += rf" = \lambda (G(x) - \frac{{11}}{{8}}) {density}"
+    return Erratum(
+        "erratum-after-2-17",
+        "After (2.17): steady states with no group near full cooperation",
+        effect="The paper says that the other games have only point masses as steady states. The"
+        " passage is about populations with a Hölder exponent near full cooperation. Without such"
+        " groups, an unstable mix can feed a density too. The stag hunt with $R = 3$, $S = 0$,"
+        rf" $T = 2$ and $P = 1$ has one at $\lambda = 4$: it is proportional to ${density}$ below"
+        r" $x_{eq} = \frac{1}{2}$, and is zero above. Theorem 2.2 is not affected, since none of"
+        " its starts leads there.",
+        facts=(If(game, rf"x_{{eq}} = \frac{{1}}{{2}}, {is_steady}", BISTABLE[:1]),),
     )

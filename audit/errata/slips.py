@@ -53,6 +53,12 @@ SLIPS = (
         remark="Likewise in the next inequality.",
     ),
     Slip(
+        "erratum-before-4-7",
+        "Before (4.7)",
+        printed="the payoff difference of Equation (4.1) takes the form",
+        correction="the payoff difference of Equation (4.3) takes the form",
+    ),
+    Slip(
         "erratum-figure-4-1-caption",
         "Figure 4.1, caption",
         printed="maximal average payoff in assortment model",
@@ -63,6 +69,13 @@ SLIPS = (
         "Table 2, caption",
         printed="Equation (3.2) correspond to an HD game",
         correction="Equation (4.2) correspond to an HD game",
+    ),
+    Slip(
+        "erratum-figure-4-3-reference",
+        "Before Figure 4.3",
+        printed="is calculated from Equation (2.22) when the long-time dynamics",
+        correction="is calculated from Equation (2.22) or (2.23) when the long-time dynamics",
+        remark="Over part of the figure's range the transformed game is HD.",
     ),
     Slip(
         "erratum-after-5-3",
