@@ -26,9 +26,13 @@ def audit_page(cache: Path | None = None) -> str:
     return _page("audit", findings.write, cache)
 
 
-def errata_page(cache: Path | None = None) -> str:
-    """The errata, after a table of them all. `cache` and errors are as for `audit_page`."""
-    return _page("errata", lambda report: errata.write(), cache)
+def errata_page(cache: Path | None = None, *, report: Callable[[str], str] | None = None) -> str:
+    """The errata, after a table of them all. `cache` and errors are as for `audit_page`.
+
+    With `report`, each erratum, note and slip has a link "Report a mistake", to the address that
+    `report` returns for the entry's anchor.
+    """
+    return errata.with_report_links(_page("errata", lambda _: errata.write(), cache), report)
 
 
 def _page(name: str, write: Callable[[Report], str], cache: Path | None) -> str:

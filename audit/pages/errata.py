@@ -1,5 +1,9 @@
 """The errata page."""
 
+import html
+import re
+from collections.abc import Callable
+
 from audit import VERSION, errata
 from audit.errata import Erratum, Slip
 from audit.errata.verification import equations_of, is_machine_checked, rows_of
@@ -33,6 +37,8 @@ paper, and are not machine-checked. Spelling and grammar are not listed."""
 # The captions of Figures 3.1 and 4.1 once had a heading of their own.
 FORMER_ANCHOR_OF_SLIPS = "figures-3-1-and-4-1-each-caption-names-the-other-s-mechanism"
 
+_END_OF_ENTRY = re.compile(r" <!-- end of (\S+) -->")
+
 
 def write() -> str:
     """The page, from a table of all the errata down to the slips."""
@@ -49,6 +55,23 @@ def write() -> str:
         blocks += _slip(slip)
     blocks.append("</details>")
     return "\n\n".join(blocks) + "\n"
+
+
+def with_report_links(page: str, report: Callable[[str], str] | None) -> str:
+    """End each entry with a link to the address that `report` gives for its anchor."""
+
+    def link(end: re.Match[str]) -> str:
+        if report is None:
+            return ""
+        address = html.escape(report(end[1]))
+        return f' <small><a class="mls-report" href="{address}">Report a mistake</a></small>'
+
+    return _END_OF_ENTRY.sub(link, page)
+
+
+def _ended(label: str, block: str) -> str:
+    """Mark the place of an entry's link, so that a kept page serves any address."""
+    return f"{block} <!-- end of {label} -->"
 
 
 def _overview() -> str:
@@ -87,7 +110,7 @@ def _entry(erratum: Erratum) -> list[str]:
         blocks.append(f"**Not machine-checked.** {erratum.source}")
     if erratum.example:
         blocks.append(f"**Example.** {erratum.example}")
-    return blocks
+    return [*blocks[:-1], _ended(erratum.label, blocks[-1])]
 
 
 def _displays(equation: Equation) -> list[str]:
@@ -118,7 +141,8 @@ def _pair(slip: Slip) -> str:
 def _slip(slip: Slip) -> list[str]:
     text = _pair(slip) if slip.printed else f"**{slip.where}.** {slip.correction}"
     mark = "†" if is_machine_checked(slip) else ""
-    blocks = [f"({slip.label})=\n" + " ".join(filter(None, (text, mark, slip.remark)))]
+    line = " ".join(filter(None, (text, mark, slip.remark)))
+    blocks = [f"({slip.label})=\n{_ended(slip.label, line)}"]
     for equation in equations_of(slip.label):
         blocks += _displays(equation)
     return blocks

@@ -62,6 +62,15 @@ def test_the_slips_are_folded_and_only_the_proved_ones_are_marked():
     assert "†" not in marked["erratum-range-of-delta"]
 
 
+def test_each_entry_can_be_reported_by_its_anchor():
+    page = pages.errata_page(report=lambda anchor: f"new?title={anchor}&body=(x)")
+    links = re.findall(r'href="new\?title=(.+?)&amp;body=\(x\)">Report a mistake<', page)
+    assert links == [entry.label for entry in errata.all_entries()]
+    assert len(set(links)) == len(links)
+    assert all(f"({anchor})=\n" in page for anchor in links)
+    assert not re.search("Report a mistake|<!--", pages.errata_page())
+
+
 def test_a_kept_page_is_reused_until_a_chapters_formula_changes(tmp_path, monkeypatch):
     book = shutil.copytree(BOOK, tmp_path / "book")
     monkeypatch.setattr(pages, "BOOK", book)
