@@ -35,6 +35,8 @@ def test_a_program_written_for_the_release_runs_in_a_fresh_interpreter():
     program = (
         "import audit.equations.model;"
         "from audit import cells, rational, symbols;"
+        "import audit.retired.cells; from audit.moved import forward;"
+        "assert audit.retired.cells is cells;"
         "gap = rational.GENERATOR[symbols.T] - rational.GENERATOR[symbols.S];"
         "assert cells.ranked('TRPS').sign(gap) == 1;"
         "assert audit.equations.model.EQUATIONS[0] is audit.equations.EQUATIONS['2.1']"

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import sympy as sp
 
-from audit.retired.rational import GENERATOR, RING, VARIABLES, Polynomial, factorise, offset
+from audit._released.rational import GENERATOR, RING, VARIABLES, Polynomial, factorise, offset
 from audit.theory.symbols import FRACTIONS, PAYOFFS
 
 
