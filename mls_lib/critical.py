@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._checks import Array, number
+from ._checks import Array, array, brief, number
 from ._numerics.piecewise import Piecewise
 from ._numerics.scan import Change, changes, near_misses, sharpen
 from .rates import Model, check_model
@@ -96,15 +96,18 @@ def parameter_name(mechanism: Mechanism) -> str:
     """The name of a mechanism's second argument, which is its strength."""
     names = list(inspect.signature(mechanism).parameters) if callable(mechanism) else []
     if len(names) < 2:
-        raise TypeError(f"mechanism must be a function of a game and a strength, got {mechanism!r}")
+        raise TypeError(
+            f"mechanism must be a function of a game and a strength, got {brief(mechanism)}"
+        )
     return names[1]
 
 
 def strengths(span: Span, points: int) -> Array:
     """Even steps across the span, stopping just short of its end, which δ may not reach."""
-    if np.shape(span) != (2,) or number("span", span[0]) >= number("span", span[1]):
-        raise ValueError(f"span must be (low, high) with low < high, got {span!r}")
-    low, high = span
+    ends = array("span", span)
+    if ends.shape != (2,) or not 0 < number("span", ends[1]) - number("span", ends[0]) < math.inf:
+        raise ValueError(f"span must be (low, high) with low < high, got {brief(span)}")
+    low, high = ends
     return np.append(np.linspace(low, high, points)[:-1], high - 1e-9 * (high - low))
 
 

@@ -152,7 +152,9 @@ class _Process:
 
 
 def _sequence(seed: int | None) -> np.random.SeedSequence:
-    return np.random.SeedSequence(None if seed is None else integer("seed", seed, least=0))
+    return np.random.SeedSequence(
+        None if seed is None else integer("seed", seed, least=0, most=np.inf)
+    )
 
 
 def simulate(

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import array
+from ._checks import array, brief
 from ._numerics.fitting import RoughFunctionError, fit
 from ._numerics.flow import spreading_rate
 from ._numerics.piecewise import Piecewise, Stretch
@@ -170,9 +170,6 @@ class Rates(Model):
     """
 
     def __init__(self, advantage: Callable[[Any], Any], group_payoff: Callable[[Any], Any]) -> None:
-        for name, function in (("advantage", advantage), ("group_payoff", group_payoff)):
-            if not callable(function):
-                raise TypeError(f"{name} must be a function of x, got {function!r}")
         # Only the fits are kept: a function that later changes, as a closure over a loop variable
         # does, cannot change the model, and the model can be sent to another process.
         self.curves = _fit_both(advantage, group_payoff)
@@ -196,14 +193,17 @@ def tidy(value: Any, rounding: float) -> float:
 def matrix_hint(game: Any) -> str:
     """What to call instead, if a payoff matrix or a Nashpy game was passed as a game."""
     matrix = getattr(game, "payoff_matrices", [game])[0]
-    shape = np.asarray(matrix, dtype=object).shape
+    try:
+        shape = np.shape(matrix)
+    except ValueError:  # its rows differ in length
+        return ""
     hints = {(2, 2): "; use mls.Game.from_matrix(game)", (3, 3): "; use mls.simplex.Game(game)"}
     return hints.get(shape, "")
 
 
 def check_model(game: Any) -> None:
     if not isinstance(game, Model):
-        raise TypeError(f"game must be a Game or Rates, got {game!r}{matrix_hint(game)}")
+        raise TypeError(f"game must be a Game or Rates, got {brief(game)}{matrix_hint(game)}")
 
 
 def check_arrivals(model: Model) -> None:

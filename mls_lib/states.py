@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Array, array, number
+from ._checks import Array, array, integer, number
 from ._numerics.user_function import UserFunction
 
 
@@ -92,6 +92,9 @@ class SteadyState(ABC):
         """Random compositions. ``random_state`` is a seed or a generator, as in scipy.stats."""
         from scipy.stats import uniform  # slow to import, and needed only here
 
+        if size is not None:
+            lengths = size if np.iterable(size) else [size]
+            size = tuple(integer("size", length, least=0) for length in lengths)
         return self.ppf(uniform.rvs(size=size, random_state=random_state))
 
     def expect(
@@ -110,14 +113,12 @@ class SteadyState(ABC):
         """
         if unknown := set(kwds) - {"epsabs", "epsrel", "limit", "points"}:
             raise TypeError(f"expect takes func, lb, ub and conditional, got {sorted(unknown)}")
-        if func is not None and not callable(func):
-            raise TypeError(f"func must be a function of x, got {func!r}")
         low = -math.inf if lb is None else number("lb", lb, "[-inf, inf]")
         high = math.inf if ub is None else number("ub", ub, "[-inf, inf]")
         if low > high:
             raise ValueError(f"lb must be at most ub, got lb = {lb} and ub = {ub}")
         points = np.ravel(array("points", [] if kwds.get("points") is None else kwds["points"]))
-        quantity = UserFunction("func", func or np.positive)
+        quantity = UserFunction("func", np.positive if func is None else func)
         means = self._conditional_means(quantity, low, high, points)
         if conditional and not means:
             raise ValueError(f"lb = {lb} and ub = {ub} must enclose some groups of {self!r}")

@@ -8,7 +8,6 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
 from references import PD
 from scipy import linalg, stats
 
@@ -108,6 +107,8 @@ def test_replicates_differ_and_a_process_pool_gives_the_same_ones():
 
 @pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_replicates():
+    from distributed import Client, LocalCluster
+
     options = {
         "n_workers": 2,
         "threads_per_worker": 1,
