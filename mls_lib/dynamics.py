@@ -140,7 +140,7 @@ def solve(
         A function is a density on [0, 1], which need not be normalised. It is first sampled about
         every 0.001, so give a narrower spike as a scipy.stats distribution. A number, or each
         number of an array, is a point mass. A mixture is a list of (weight, start) whose weights
-        sum to 1, such as ``[(0.99, scipy.stats.beta(1, 2)), (0.01, 1.0)]``.
+        are rescaled to sum to 1, such as ``[(0.99, scipy.stats.beta(1, 2)), (0.01, 1.0)]``.
 
         A sample of compositions has no tail at x = 1, nor has a histogram whose last bin is
         empty. So its long-time state differs from that of any θ.

@@ -66,14 +66,15 @@ def test_a_density_on_part_of_the_interval_matches_particles(game):
     assert not path.pdf([end.min() - 1e-3, end.max() + 1e-3]).any()
 
 
-@pytest.mark.skipif(not hasattr(stats, "Mixture"), reason="needs scipy 1.15")
-def test_scipys_newer_distributions_work_too():
-    truncated = stats.truncate(stats.Normal(mu=0.7, sigma=0.15), 0, 1)
-    mixed = stats.Mixture(
-        [stats.Uniform(a=0, b=0.3), stats.Uniform(a=0.6, b=1)], weights=[0.3, 0.7]
-    )
-    for start in (truncated, mixed):
-        assert mls.solve(PD, 3, times=0, initial=start).mean()[0] == pytest.approx(start.mean())
+if hasattr(stats, "Mixture"):  # from SciPy 1.15
+
+    def test_scipys_newer_distributions_work_too():
+        truncated = stats.truncate(stats.Normal(mu=0.7, sigma=0.15), 0, 1)
+        mixed = stats.Mixture(
+            [stats.Uniform(a=0, b=0.3), stats.Uniform(a=0.6, b=1)], weights=[0.3, 0.7]
+        )
+        for start in (truncated, mixed):
+            assert mls.solve(PD, 3, times=0, initial=start).mean()[0] == pytest.approx(start.mean())
 
 
 @pytest.mark.parametrize("short_by", [-2e-16, 2e-16])
@@ -121,6 +122,27 @@ def test_each_density_of_a_mixture_is_normalised_and_the_path_can_be_pickled():
     assert (copy.pdf(X) == path.pdf(X)).all() and (copy.var() == path.var()).all()
 
 
+@pytest.mark.parametrize("weight", [2, 0.001, 1.5e308])
+def test_the_weights_of_a_mixture_are_rescaled(weight):
+    start = [(weight, stats.beta(1, 2)), (weight, [(3, 1.0), (1, 0.2)])]
+    assert mls.solve(PD, 3, times=0, initial=start).mean()[0] == pytest.approx((1 / 3 + 0.8) / 2)
+
+
+def test_a_mixture_may_be_nested_to_any_depth():
+    start = 1.0
+    for _ in range(2000):
+        start = [(0.999, start), (0.001, 0.0)]
+    assert mls.solve(PD, 3, times=0, initial=start).mean()[0] == pytest.approx(0.999**2000)
+
+
+@pytest.mark.slow
+def test_a_mixture_that_contains_itself_is_refused():
+    start = []
+    start.append((1, start))
+    with pytest.raises(ValueError, match="mixtures within mixtures"):
+        mls.solve(PD, 3, times=0, initial=start)
+
+
 @pytest.mark.slow
 def test_simulate_starts_from_the_same_populations():
     def first_counts(initial, groups):
@@ -138,7 +160,9 @@ def test_simulate_starts_from_the_same_populations():
 @pytest.mark.parametrize(
     ("initial", "message"),
     [
-        ([(0.5, 0.2), (0.6, 1.0)], r"weights that sum to 1, got \[0.5, 0.6\]"),
+        ([(0, 0.2), (0, 1.0)], r"must not all be 0, got \[0.0, 0.0\]"),
+        ([(1, 0.2), (0, "none")], "initial must be a function"),
+        ([(1e-300, 1.0), (1e300, 0.2)], "a share that floating point can hold"),
         ([(stats.beta(1, 2), 0.99), (1.0, 0.01)], "each weight of initial must be"),
         ([(0.5, 0.2), 0.5], r"\(weight, start\) pairs"),
         ([0.2, 3], "initial must be in .* got 3"),

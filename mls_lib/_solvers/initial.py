@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._checks import Array, array, number
+from .._checks import Array, array, brief, number
 from .._numerics.fitting import fit
 from .._numerics.tails import FittedTail, PowerTail, SurveyedDensity, Tail
 from .._numerics.user_function import UserFunction
 from ..states import SteadyState
+from .mixture import read_initial
 
 SAME_PLACE = 1e-14  # compositions this close differ only by rounding
 
@@ -107,7 +108,9 @@ def _support(distribution: Any) -> tuple[float, float]:
     """The support, with an end that misses 0 or 1 only by rounding put there."""
     low, high = distribution.support()
     if np.ndim(low) or np.ndim(high):
-        raise ValueError(f"initial must be one distribution, got supports from {low} to {high}")
+        raise ValueError(
+            f"initial must be one distribution, got supports from {brief(low)} to {brief(high)}"
+        )
     if not -100 * SAME_PLACE <= low <= high <= 1 + 100 * SAME_PLACE:
         raise ValueError(f"initial must have its support in [0, 1], got [{low}, {high}]")
     return (0.0 if low < SAME_PLACE else float(low), 1.0 if high > 1 - SAME_PLACE else float(high))
@@ -145,32 +148,18 @@ def _steady(state: SteadyState) -> Start:
 
 
 def _compositions(values: Any) -> Start:
-    x = np.atleast_1d(array("initial", values, 0, 1))
+    try:
+        x = np.atleast_1d(array("initial", values, 0, 1))
+    except TypeError:
+        raise TypeError(f"initial must be {_FORMS}; got {brief(values)}") from None
     if x.ndim != 1 or not x.size:
         raise ValueError(f"initial must be {_FORMS}; got an array of shape {x.shape}")
     return _only_points(x, np.full(x.size, 1 / x.size))
 
 
-def _mixture(pairs: list[Any]) -> Start:
-    if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
-        raise TypeError(f"initial, as a mixture, must be (weight, start) pairs, got {pairs!r}")
-    weights = [number("each weight of initial", weight, "[0, 1]") for weight, _ in pairs]
-    if abs(sum(weights) - 1) > 1e-9:
-        raise ValueError(f"initial must have weights that sum to 1, got {weights}")
-    spreads, x, shares = [], [], []
-    for weight, (_, part) in zip(weights, pairs, strict=True):
-        start = _read(part)
-        spreads += [Spread(density, weight * share) for density, share in start.spreads]
-        x.append(start.points.x)
-        shares.append(weight * start.points.shares)
-    return Start(spreads, Points(np.concatenate(x), np.concatenate(shares)))
-
-
-def _read(initial: Any) -> Start:
+def _single_start(initial: Any) -> Start:
     if isinstance(initial, SteadyState):
         return _steady(initial)
-    if hasattr(initial, "components") and hasattr(initial, "weights"):  # scipy.stats.Mixture
-        return _mixture(list(zip(initial.weights, initial.components, strict=True)))
     lacks_parameters = isinstance(initial, type) or getattr(initial, "numargs", 0) > 0
     if hasattr(initial, "support") and not lacks_parameters:
         if _is_a(initial, "rv_discrete", "DiscreteDistribution"):
@@ -179,21 +168,24 @@ def _read(initial: Any) -> Start:
     if callable(initial) and not lacks_parameters:
         log_density = partial(_log_of_function, UserFunction("initial", initial))
         return _only_density(UserDensity(log_density, (0.0, 1.0), np.linspace(0, 1, 65), False))
-    if isinstance(initial, list | tuple) and any(isinstance(i, list | tuple) for i in initial):
-        return _mixture(list(initial))
-    if np.asarray(initial).dtype.kind in "iuf":
-        return _compositions(initial)
-    raise TypeError(f"initial must be {_FORMS}; got {initial!r}")
+    return _compositions(initial)
 
 
 def read_start(theta: float | None, initial: Any) -> Start:
     """The population that exactly one of ``theta`` and ``initial`` describes."""
     if (theta is None) == (initial is None):
-        raise TypeError(f"give one of theta and initial, got theta={theta!r}, initial={initial!r}")
+        raise TypeError(
+            f"give one of theta and initial, got theta={brief(theta)}, initial={brief(initial)}"
+        )
     if initial is None:
         return _only_density(PowerDensity(number("theta", theta, "(0, inf)")))
-    spreads, points = _read(initial)
-    x, owners = np.unique(points.x, return_inverse=True)
-    shares = np.bincount(owners, points.shares, minlength=len(x))
+    parts = read_initial(initial, _single_start)
+    spreads = [
+        Spread(density, share * within) for share, part in parts for density, within in part.spreads
+    ]
+    places = np.concatenate([part.points.x for _, part in parts])
+    masses = np.concatenate([share * part.points.shares for share, part in parts])
+    x, owners = np.unique(places, return_inverse=True)
+    shares = np.bincount(owners, masses, minlength=len(x))
     held = shares > 0
     return Start([spread for spread in spreads if spread.share > 0], Points(x[held], shares[held]))
