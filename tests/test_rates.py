@@ -140,7 +140,7 @@ def test_solve_handles_any_pattern_of_equilibria(advantage, payoff, t):
     [
         (lambda x: np.sqrt(0.5 - x), r"must be finite, got nan at x = 0\.50"),
         (math.log, "failed at x = 0.0"),
-        (lambda x: np.array([x, x]), r"must return one number .* x = 0"),
+        (lambda x: np.array([x, x]), r"must return one real number, .* x = 0"),
         (lambda x: None, "must return one real number, got None at x = 0"),
         (lambda x: 1j * x, "must return one real number"),
         (lambda x: 1 / (x - 0.3), "must be bounded.* x = 0.30"),
