@@ -5,9 +5,21 @@ shape (3, ...), as in scipy.stats.dirichlet's ``pdf``. The plots are in ``mls_li
 """
 
 from .._checks import AccuracyError
-from ._equilibria import Equilibrium
 from .dynamics import Path, solve
 from .game import Game
 from .rates import Model, Rates
+from .states import Equilibrium, Race
+from .steady import race, threshold
 
-__all__ = ["AccuracyError", "Equilibrium", "Game", "Model", "Path", "Rates", "solve"]
+__all__ = [
+    "AccuracyError",
+    "Equilibrium",
+    "Game",
+    "Model",
+    "Path",
+    "Race",
+    "Rates",
+    "race",
+    "solve",
+    "threshold",
+]

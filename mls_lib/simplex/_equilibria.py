@@ -2,39 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from itertools import combinations
-from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 
 from .._checks import EPS, Array
 from ._triangle import as_logs, from_logs, from_ratios, lattice, to_ratios
+from .states import Equilibrium
 
 Payoffs = Callable[[Array], Array]
 
-_ALONG_EDGE = np.linspace(0, 1, 513)
+ALONG_EDGE = np.linspace(0, 1, 513)
 _ALONG_LINE = np.linspace(0, 1, 26)[1:-1]
 _NUDGE = 1e-4  # of a logarithm, for derivatives
-
-
-class Equilibrium(NamedTuple):
-    """A composition at which the flow within groups stops."""
-
-    x: tuple[float, ...]
-    #: The real parts of the flow's two eigenvalues. At a corner they are the invasion rates of
-    #: the absent strategies, in order; on an edge, the rate along it and then the invasion rate.
-    rates: tuple[float, ...]
-    isolated: bool = True  #: False for a point on a line of equilibria.
-
-    @property
-    def stable(self) -> bool:
-        """Whether both rates are negative, so that it attracts all nearby groups."""
-        return max(self.rates) < 0
-
-    @property
-    def leak(self) -> float:
-        """The sum of its positive rates, at which an even spread of groups around it thins out."""
-        return sum(max(rate, 0.0) for rate in self.rates)
 
 
 def response(payoffs: Payoffs, logs: Array, strategy: int) -> Array:
@@ -56,7 +36,9 @@ def jacobians(payoffs: Payoffs, logs: Array) -> Array:
     return columns.transpose(2, 1, 0)
 
 
-class _Search:
+class Search:
+    """Finds the equilibria of some payoffs, and knows how much of a difference is rounding."""
+
     def __init__(self, payoffs: Payoffs) -> None:
         self.payoffs = payoffs
         sample = payoffs(lattice(24))
@@ -86,9 +68,9 @@ class _Search:
             payoffs = self.payoffs(point(fraction))
             return payoffs[first] - payoffs[second]
 
-        sampled = advantage(_ALONG_EDGE)
+        sampled = advantage(ALONG_EDGE)
         moving = np.abs(sampled) > self.noise
-        places = _ALONG_EDGE[moving]
+        places = ALONG_EDGE[moving]
         changes = np.flatnonzero(np.diff(np.sign(sampled[moving])))
         roots = [
             brentq(lambda fraction: advantage(fraction)[0], places[k], places[k + 1], xtol=1e-16)
@@ -134,6 +116,6 @@ class _Search:
 
 
 def find_equilibria(payoffs: Payoffs) -> tuple[Equilibrium, ...]:
-    search = _Search(payoffs)
+    search = Search(payoffs)
     on_edges = [point for ends in combinations(range(3), 2) for point in search.edge(*ends)]
     return (*search.corners(), *on_edges, *search.interior())
