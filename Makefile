@@ -1,79 +1,91 @@
-PYTHON ?= python3
-BIN := .venv/bin
+# Unless an interpreter is named, an environment that exists keeps its own.
+NAMED := $(PYTHON)
+VENV := .venv
+BIN := $(VENV)/bin
+PYTHON ?= $(if $(FOREIGN),python3,$(if $(wildcard $(VENV)/book.stamp),$(BIN)/python,python3))
 RUN := $(BIN)/python -m
+IN_TURN = $(PYTHON) -I tooling/lock.py _build
 
 # The user's own settings must not decide which packages are installed and imported.
 unexport PYTHONPATH PYTHONHOME PYTHONSAFEPATH PYTHONOPTIMIZE PYTHONWARNINGS
 unexport PIP_TARGET PIP_PREFIX MPLBACKEND MATPLOTLIBRC
 export PIP_USER := 0
 
-.PHONY: book test quick lint notebooks rerun lab verify pdf archive bench wheels clean
+.PHONY: book test quick oldest latest lint notebooks rerun lab verify pdf archive edition
+.PHONY: bench wheels clean
 
-book: .venv/book.stamp
+book: $(VENV)/book.stamp
 	$(RUN) tooling.book
 
 test: lint book
-	$(RUN) pytest --numprocesses=2 --dist=loadfile
+	$(RUN) pytest --numprocesses=2 --dist=loadgroup
 
-quick: .venv/test.stamp
+quick: $(VENV)/test.stamp
 	$(RUN) pytest --numprocesses=2 --quiet -m "not slow"
 
+oldest latest: $(VENV)/book.stamp
+	$(RUN) tooling.ranges $@
+
 # PLC2701: tooling imports nothing private. The directions of imports are in pyproject.toml.
-lint: .venv/test.stamp
+lint: $(VENV)/test.stamp
 	$(RUN) ruff check
 	$(RUN) ruff format --check
-	$(RUN) ruff check --preview --select PLC2701 tooling
+	$(RUN) ruff check --preview --select PLC2701 tooling --exclude tooling/_released.py
 	$(RUN) mypy
 	$(BIN)/lint-imports --no-cache --no-logo
 	$(RUN) tooling.lint
 
-notebooks: .venv/book.stamp
+notebooks: $(VENV)/book.stamp
 	$(RUN) tooling.notebooks
 
-rerun: .venv/book.stamp
+rerun: $(VENV)/book.stamp
 	@test -n "$(CHAPTER)" || { echo 'usage: make rerun CHAPTER=assortment WITH="lam=20"'; exit 2; }
 	@set -f; $(RUN) tooling.notebooks $(CHAPTER) $(WITH)
 
-lab: .venv/book.stamp
+lab: $(VENV)/book.stamp
 	$(RUN) tooling.lab
 
-verify: .venv/book.stamp
+verify: $(VENV)/book.stamp
 	@$(RUN) tooling.verify
 
-pdf: .venv/test.stamp book
+pdf: $(VENV)/test.stamp book
 	$(RUN) tooling.pdf
 
-archive: .venv/book.stamp
+archive: $(VENV)/book.stamp
 	$(RUN) tooling.archive
 
-bench: .venv/test.stamp
+edition: $(VENV)/test.stamp
+	$(RUN) tooling.edition
+
+bench: $(VENV)/test.stamp
 	$(RUN) benchmarks
 
-wheels: .venv/book.stamp
+wheels: $(VENV)/book.stamp
 	$(RUN) tooling.wheels
 
 clean:
-	rm -rf _build/html _build/.doctrees _build/.executed _build/jupyter_execute
-	rm -rf _build/notebooks _build/figures
+	$(IN_TURN) rm -rf _build/html _build/.doctrees _build/.executed _build/jupyter_execute \
+		_build/notebooks _build/figures
 
 # An environment holds absolute paths, so a copied or moved one would run the original's code.
-FOREIGN := $(shell sh tooling/foreign-venv.sh)
+FOREIGN := $(shell sh tooling/foreign-venv.sh $(VENV) '$(NAMED)')
 ifneq ($(FOREIGN),)
-.PHONY: .venv/book.stamp
+.PHONY: $(VENV)/book.stamp
 endif
 
-.venv/book.stamp: requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one with PYTHON=...")'
+$(VENV)/book.stamp: requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+		|| { echo 'PYTHON must name Python 3.11 or later, got $(PYTHON)' >&2; exit 2; }
 ifneq ($(FOREIGN),)
-	@echo ".venv $(FOREIGN): setting it up again"
-	rm -rf .venv
+	@echo "$(VENV) $(FOREIGN): setting it up again"
+	$(IN_TURN) rm -rf $(VENV)
 endif
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(RUN) pip install --quiet -r requirements.txt
-	mkdir -p .venv/share/jupyter/lab/settings
-	cp tooling/lab-overrides.json .venv/share/jupyter/lab/settings/overrides.json
+	test -x $(BIN)/pip || $(IN_TURN) $(PYTHON) -m venv $(VENV)
+	$(IN_TURN) $(RUN) pip install --quiet -r requirements.txt
+	mkdir -p $(VENV)/share/jupyter/lab/settings
+	cp tooling/lab-overrides.json $(VENV)/share/jupyter/lab/settings/overrides.json
 	touch $@
 
-.venv/test.stamp: .venv/book.stamp tests/requirements.txt
-	$(RUN) pip install --quiet -r tests/requirements.txt
+$(VENV)/test.stamp: $(VENV)/book.stamp tests/requirements.txt
+	$(IN_TURN) $(RUN) pip install --quiet -r tests/requirements.txt
 	touch $@

@@ -1,4 +1,3 @@
-import os
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -8,6 +7,7 @@ import pytest
 from hypothesis import settings
 
 from tooling import browser, project
+from tooling.running.environment import in_ci
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -22,6 +22,26 @@ def pytest_collection_modifyitems(items):
         needs_the_book = item.path.parent.name in SLOW_FOLDERS
         if needs_the_book or SLOW_FIXTURES.intersection(getattr(item, "fixturenames", [])):
             item.add_marker(pytest.mark.slow)
+        # A file's tests go to one worker, which then sets up their shared fixtures once.
+        if not item.get_closest_marker("spread"):
+            item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}-{item.path.stem}"))
+
+
+def refuse_a_skip_in_ci(report):
+    if report.skipped and in_ci():
+        report.outcome = "failed"
+        report.longrepr = f"nothing may skip under CI: {report.longrepr}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return refuse_a_skip_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return refuse_a_skip_in_ci((yield))
 
 
 @pytest.fixture
@@ -38,10 +58,10 @@ def site():
     return project.SITE
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def chromium():
     if not browser.find():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(browser.MISSING)
+        pytest.skip(browser.MISSING)
     with browser.chromium() as running:
         yield running
 

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,16 @@ STAMP = "tooling/commit.txt"  # git archive and make archive write the commit in
 
 def read_yaml(name: str) -> Any:
     return yaml.safe_load((ROOT / name).read_bytes())
+
+
+def pins(names: Iterable[str] | None = None) -> list[str]:
+    """The lines of the requirements files for these packages, or for all, with their markers."""
+    files = [ROOT / "requirements.txt", ROOT / "tests" / "requirements.txt"]
+    lines = [line for file in files for line in file.read_text("utf-8").splitlines()]
+    pinned = [line.partition(" #")[0] for line in lines if line[:1].isalnum()]
+    if names is None:
+        return pinned
+    return [line for name in names for line in pinned if line.startswith(f"{name}==")]
 
 
 def pages() -> list[str]:

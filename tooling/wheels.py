@@ -50,12 +50,9 @@ PLATFORMS = {
 def pins(platform: Platform, python: str) -> list[str]:
     """The pins that apply there. pip itself would judge their markers by this machine."""
     chosen = set()
-    for file in ("requirements.txt", "tests/requirements.txt"):
-        for line in (project.ROOT / file).read_text("utf-8").splitlines():
-            if line[:1].isalnum():
-                pin = Requirement(line.partition(" #")[0])
-                if not pin.marker or pin.marker.evaluate(platform.markers(python)):
-                    chosen.add(f"{pin.name}{pin.specifier}")
+    for pin in map(Requirement, project.pins()):
+        if not pin.marker or pin.marker.evaluate(platform.markers(python)):
+            chosen.add(f"{pin.name}{pin.specifier}")
     return sorted(chosen)
 
 

@@ -12,7 +12,7 @@ import nbformat
 import pytest
 from packaging.requirements import Requirement
 
-from tooling import lab, notebooks, project, wheels
+from tooling import lab, notebooks, project, ranges, wheels
 
 DARK = "text.usetex: True\nfigure.facecolor: black\nlines.marker: o\n"
 FAILS = "import os; os._exit(3)\n"
@@ -113,9 +113,18 @@ def test_a_rerun_can_name_any_folder_on_a_cp1252_console(toy):
     assert (toy.root / "λ" / "figures" / "table-one.csv").exists()
 
 
-def planned(folder):
+def make(folder, *arguments):
+    """Without the settings of the make that runs these tests."""
+    inherited = {"PATH": os.environ["PATH"]}
+    command = ["make", "book", *arguments]
+    return subprocess.run(command, cwd=folder, env=inherited, capture_output=True, text=True)
+
+
+def planned(folder, *settings):
     """What make would do for a build."""
-    return subprocess.check_output(["make", "--dry-run", "book"], cwd=folder, text=True)
+    plan = make(folder, "--dry-run", *settings)
+    assert plan.returncode == 0, plan.stderr
+    return plan.stdout
 
 
 @pytest.fixture
@@ -141,6 +150,30 @@ def test_a_copied_or_moved_environment_is_set_up_again(set_up, tmp_path, move):
 def test_an_environment_without_its_interpreter_is_set_up_again(set_up):
     (set_up / ".venv" / "bin" / "python").unlink()
     assert "rm -rf .venv" in planned(set_up)
+
+
+def test_naming_another_interpreter_sets_the_environment_up_again(toy, set_up):
+    assert "pip install" not in planned(set_up, f"PYTHON={sys.executable}")
+    toy.write("python3.99", "#!/bin/sh\necho /elsewhere 3.99\n")
+    (set_up / "python3.99").chmod(0o755)
+    plan = planned(set_up, "PYTHON=./python3.99")
+    assert "another interpreter" in plan
+    assert plan.index("rm -rf .venv") < plan.index("./python3.99 -m venv")
+
+
+def test_naming_an_interpreter_that_does_not_exist_leaves_the_environment(set_up):
+    refusal = make(set_up, "PYTHON=python2.99")
+    assert "PYTHON must name Python 3.11 or later, got python2.99" in refusal.stderr
+    assert (set_up / ".venv" / "book.stamp").exists()
+
+
+def test_the_oldest_run_takes_every_lower_bound_and_the_latest_no_pin():
+    oldest = {pin.name: pin.specifier for pin in map(Requirement, ranges.requirements("oldest"))}
+    for allowed in map(Requirement, ranges.dependencies()):
+        (bound,) = allowed.specifier
+        assert (bound.operator, oldest[allowed.name]) == (">=", f"=={bound.version}")
+    assert {"numpy", "numba", *ranges.TOOLS} <= set(oldest)
+    assert not any("==" in line for line in ranges.requirements("latest"))
 
 
 @pytest.mark.parametrize("name", wheels.PLATFORMS)
