@@ -1,7 +1,8 @@
-"""Multilevel selection in two-strategy games: an independent companion to arXiv:1910.06933.
+"""Selection within and between groups: an independent companion to arXiv:1910.06933.
 
-Equation numbers are the paper's. ``plots``, ``explore``, ``notebook`` and ``simplex`` load on
-first use, so that importing the package loads neither matplotlib nor ipywidgets.
+The paper is in three modules: ``game``, ``mechanisms`` and ``paper``, which holds its formulas as
+printed. The rest goes beyond it, and reaches the same results by another route. Equation numbers
+are the paper's. Importing the package loads neither matplotlib nor ipywidgets.
 """
 
 from importlib import import_module
@@ -21,10 +22,11 @@ from .steady import settles, steady_state, threshold
 if TYPE_CHECKING:
     from . import explore as explore
     from . import notebook as notebook
+    from . import paper as paper
     from . import plots as plots
     from . import simplex as simplex
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "EXAMPLES",
     "AccuracyError",
@@ -48,7 +50,7 @@ __all__ = [
     "steady_state",
     "threshold",
 ]
-_LOADED_ON_USE = ("explore", "notebook", "plots", "simplex")
+_LOADED_ON_USE = ("explore", "notebook", "paper", "plots", "simplex")
 
 
 def __getattr__(name: str) -> ModuleType:

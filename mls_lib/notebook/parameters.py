@@ -9,7 +9,7 @@ from fractions import Fraction
 from numbers import Real
 from typing import Any
 
-from .._checks import number
+from .._checks import brief, number
 
 ALLOWED = {
     "lam": "[0, inf)",
@@ -30,7 +30,7 @@ def _scalar(name: str, value: Any) -> float:
             value = float(Fraction(value.strip().replace("−", "-")))
     if isinstance(value, str):
         raise ValueError(
-            f"{name} must be a number such as 1.5, 1e3 or 2/3, got {value!r}"
+            f"{name} must be a number such as 1.5, 1e3 or 2/3, got {brief(value)}"
             + ("; write decimals with a point and lists in brackets" if "," in value else "")
         )
     allowed = ALLOWED.get(name) or ALLOWED.get(name.split("_")[0], "(-inf, inf)")
@@ -49,7 +49,7 @@ def parse(name: str, value: Any) -> Any:
     values = [_scalar(name, item) for item in items]
     if not values or (name.endswith("_game") and len(values) != 3):
         wanted = "[alpha, beta, gamma]" if name.endswith("_game") else "one or more numbers"
-        raise ValueError(f"{name} must be {wanted}, got {value!r}")
+        raise ValueError(f"{name} must be {wanted}, got {brief(value)}")
     return values
 
 
@@ -59,7 +59,7 @@ def folder(output_dir: Any) -> str:
         return ""
     # Papermill makes a number of a name such as 2026.
     if output_dir is True or not isinstance(output_dir, str | os.PathLike | Real):
-        raise TypeError(f"output_dir must be a folder's path, or empty, got {output_dir!r}")
+        raise TypeError(f"output_dir must be a folder's path, or empty, got {brief(output_dir)}")
     return str(output_dir)
 
 
