@@ -1,60 +1,68 @@
-"""How to cite the paper and this book, from CITATION.cff.
+"""BibTeX entries for the paper and this book.
 
-One entry serves BibTeX and biblatex alike. BibTeX's classic styles print neither ``eprint`` nor
-``url``, so ``howpublished`` repeats them, and ``options`` keeps biblatex from printing them twice.
+One entry serves BibTeX and biblatex alike. BibTeX's classic styles print no ``eprint``, ``url`` or
+``doi``, so ``howpublished`` repeats them, and ``options`` keeps biblatex from printing them twice.
 """
 
 import re
-from typing import Any
 
 import mls_lib
 from tooling import project
+from tooling.publish import links, works
+
+SPECIAL = {
+    **{mark: f"\\{mark}" for mark in "_&%$#"},
+    "{": r"\textbraceleft{}",
+    "}": r"\textbraceright{}",
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+}
 
 
 def _escaped(text: str) -> str:
-    return re.sub(r"[_&%$#]", r"\\\g<0>", text)
+    return text.translate(str.maketrans(SPECIAL))
 
 
-def _entry(key: str, fields: dict[str, Any]) -> str:
-    lines = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items())
-    return f"@misc{{{key},\n{lines}}}"
+def _name(author: works.Author) -> str:
+    if not author.given:
+        return f"{{{_escaped(str(author))}}}"  # the braces keep it whole
+    parts = [_escaped(part) for part in (author.family, author.suffix, author.given) if part]
+    # A comma or an "and" within a part would end it.
+    return ", ".join(f"{{{part}}}" if re.search(",| and ", part) else part for part in parts)
 
 
-def _paper(paper: dict[str, Any]) -> str:
-    (author,) = paper["authors"]
-    eprint = paper["url"].rpartition("/")[2]
+def _entry(key: str, work: works.Work, url: str, note: str = "") -> str:
+    arxiv = re.fullmatch(r"https?://arxiv\.org/abs/(.+)", url)
     fields = {
-        "author": f"{author['family-names']}, {author['given-names']}",
-        "title": _escaped(paper["title"]),
-        "year": paper["year"],
-        "howpublished": f"Preprint arXiv:{eprint}",
-        "eprint": eprint,
-        "archivePrefix": "arXiv",
-        "url": paper["url"],
-        "options": "eprint=false",
+        "author": " and ".join(map(_name, work.authors)),
+        "title": _escaped(work.title),
+        **{name: _escaped(value) for name, value in work.journal.items()},
+        "year": work.year,
+        "note": note,
+        "doi": work.doi,
+        "url": url,
     }
-    return _entry("cooney2022assortment", fields)
-
-
-def _companion(book: dict[str, Any]) -> str:
-    (author,) = book["authors"]
-    commit = re.sub(r"^([0-9a-f]{12})[0-9a-f]+", r"\1", project.commit())
-    fields = {
-        "author": f"{{{_escaped(author['name'])}}}",  # the braces say that it is no person's name
-        "title": _escaped(book["title"]),
-        "year": book["date-released"].year,
-        "note": f"Version {mls_lib.__version__}, commit {commit}",
-    }
-    if repository := project.repository():
-        url = f"https://github.com/{repository}"
-        fields |= {"howpublished": _escaped(url), "url": url, "options": "url=false"}
-    return _entry("mls_companion", fields)
+    places = {"url": url, "doi": work.doi and f"doi:{work.doi}"}
+    if arxiv:
+        fields |= {"eprint": arxiv[1], "archivePrefix": "arXiv"}
+        places = {"eprint": f"Preprint arXiv:{arxiv[1]}", "doi": places["doi"]}
+    if not work.journal:
+        fields["howpublished"] = _escaped(", ".join(filter(None, places.values())))
+        fields["options"] = ", ".join(f"{name}=false" for name in places if places[name])
+    lines = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)
+    return f"@{'article' if work.journal else 'misc'}{{{key},\n{lines}}}"
 
 
 def entries() -> list[str]:
     """The paper's entry and this book's."""
-    book = project.read_yaml("CITATION.cff")
-    return [_paper(book["preferred-citation"]), _companion(book)]
+    paper, book = works.paper(), works.book()
+    commit = re.sub(r"^([0-9a-f]{12})[0-9a-f]+", r"\1", project.commit())
+    address = links.edition_address(project.repository()) or book.url
+    return [
+        _entry("cooney2022assortment", paper, paper.url),
+        _entry("mls_companion", book, address, f"Version {mls_lib.__version__}, commit {commit}"),
+    ]
 
 
 def bibtex() -> str:

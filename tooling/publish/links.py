@@ -1,8 +1,13 @@
-"""Links between chapters, for a notebook that has left the book's folder."""
+"""The book's public addresses, and links to them from a notebook that has left its folder."""
 
 import re
 from typing import Any
+from urllib.parse import quote, urlencode
 
+import mls_lib
+from tooling import project
+
+EDITION = f"v{mls_lib.__version__}"  # this version's tag, and its folder on the site
 # [text](page.md#anchor), where the text may hold one level of brackets, as in $[0, 1]$.
 LINK = re.compile(
     r"\[(?P<text>(?:[^\[\]]|\[[^\[\]]*\])+)\]"
@@ -17,6 +22,31 @@ def site_address(repository: str) -> str:
     owner, name = repository.split("/")
     host = f"{owner.lower()}.github.io"
     return f"https://{host}/" if name.lower() == host else f"https://{host}/{name}/"
+
+
+def edition_address(repository: str) -> str:
+    """Where this version stays for good, once it is tagged."""
+    return repository and f"{site_address(repository)}{EDITION}/"
+
+
+def own_folder() -> str:
+    """This build's place on the site: a tagged commit links to its own edition."""
+    tags = project.git("tag", "--points-at", "HEAD") or ""
+    return f"{EDITION}/" if EDITION in tags.split() else ""
+
+
+def own_address(repository: str) -> str:
+    return repository and site_address(repository) + own_folder()
+
+
+def report_address(repository: str, place: str, commit: str) -> str:
+    """A new issue about a place such as "errata.html#e1", begun in plain text."""
+    body = (
+        f"Where: {place}\nVersion: {mls_lib.__version__}, commit {commit}\n\n"
+        "What is wrong, and what should it say?\n"
+    )
+    query = urlencode({"title": f"Mistake in {place}", "body": body}, quote_via=quote)
+    return f"https://github.com/{repository}/issues/new?{query}"
 
 
 def published(value: Any, site: str) -> Any:

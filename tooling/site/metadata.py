@@ -5,7 +5,7 @@ import textwrap
 
 from bs4 import BeautifulSoup, Tag
 
-from tooling import project
+from tooling.publish import works
 from tooling.site.text import words
 
 LENGTH = 300
@@ -32,25 +32,25 @@ def description(article: Tag) -> str:
 
 def citation(title: str) -> list[tuple[str, str]]:
     """Tags that name this book and its makers. The paper and its author are no part of them."""
-    book = project.read_yaml("CITATION.cff")
+    book = works.book()
     tags = [("citation_title", title)]
-    tags += [("citation_author", author["name"]) for author in book["authors"]]
+    tags += [("citation_author", author.inverted()) for author in book.authors]
     tags += [
-        ("citation_publication_date", f"{book['date-released']:%Y/%m/%d}"),
+        ("citation_publication_date", f"{book.released:%Y/%m/%d}" if book.released else ""),
+        ("citation_doi", book.doi),
         ("citation_language", "en"),
-        ("citation_abstract", book["abstract"]),
+        ("citation_abstract", book.abstract),
+        # Without one of these, a reference manager takes the page for a journal article.
+        ("DC.type", "book") if title == book.title else ("citation_inbook_title", book.title),
     ]
-    # Without one of these, a reference manager takes the page for a journal article.
-    if title == book["title"]:
-        return [*tags, ("DC.type", "book")]
-    return [*tags, ("citation_inbook_title", book["title"])]
+    return [(key, content) for key, content in tags if content]
 
 
 def add(name: str, page: BeautifulSoup) -> None:
     assert page.head and page.article
     if name in GENERATED:
         summary = GENERATED[name]
-        title = project.read_yaml("CITATION.cff")["title"]
+        title = works.book().title
     else:
         summary = description(page.article)
         title = words(page.article.select("h1")[0])

@@ -10,6 +10,7 @@ from typing import Any
 import mls_lib
 from mls_lib.notebook.export import stem
 from tooling import project
+from tooling.publish import works
 from tooling.publish.citation import bibtex as bibtex
 from tooling.site.render import anchor, caption_text, captioned, downloads
 
@@ -56,7 +57,8 @@ def outputs(executed: dict[str, Any]) -> str:
 
 def provenance() -> dict[str, Any]:
     packages = {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
-    return {"version": mls_lib.__version__, "commit": project.commit(), "packages": packages}
+    facts = {"version": mls_lib.__version__, "commit": project.commit(), "packages": packages}
+    return facts | ({"doi": doi} if (doi := works.book().doi) else {})
 
 
 def build_table() -> str:
