@@ -37,7 +37,8 @@ def test_the_sites_address_follows_from_the_repository():
 
 
 @pytest.mark.parametrize("name", project.chapters())
-def test_a_download_has_no_dead_link(site, name):
+def test_a_download_has_no_dead_link(site, name, monkeypatch):
+    monkeypatch.setattr(project, "git", lambda *_: None)  # no tag, whatever this commit has
     relative = r"\]\((?:#|[\w./-]+\.(?:md|html|ipynb)\b)[^)]*\)|href=\\\"(?!https?:)"
     assert re.findall(relative, (site / "notebooks" / f"{name}.ipynb").read_text("utf-8")) == []
     executed = nbformat.read(project.NOTEBOOKS / f"{name}.ipynb", 4)

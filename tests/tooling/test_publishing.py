@@ -36,7 +36,8 @@ def test_the_repository_address_is_read_or_refused(monkeypatch, url):
         assert project.repository() == "a/b"
 
 
-def test_with_a_repository_chapters_launch_and_colab_installs_the_library(site):
+def test_with_a_repository_chapters_launch_and_colab_installs_the_library(site, monkeypatch):
+    monkeypatch.setattr(project, "git", lambda *_: None)  # no tag, whatever this commit has
     (menu,) = launch.buttons("model", "a/b", "main")
     binder, colab = (button["url"] for button in menu["buttons"])
     assert binder.endswith("/gh/a/b/main?urlpath=lab%2Ftree%2Fbook%2Fmodel.md")

@@ -1,10 +1,12 @@
 """Ways to take a chapter away: as an .ipynb file, to Binder or to Colab."""
 
+import re
 from typing import Any
 from urllib.parse import quote
 
 from nbformat.v4 import new_code_cell
 
+import mls_lib
 from tooling.publish import links
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -13,17 +15,51 @@ import sys
 
 if "google.colab" in sys.modules:
     %pip install -q "mls_lib[simulate] @ git+https://github.com/{repository}@{revision}\""""
+WHEEL = f"mls_lib-{mls_lib.__version__}-py3-none-any.whl"
+SIMULATES = re.compile(r"\b(simulate|replicates)\(")
+CHECK = """\
+from importlib.util import find_spec
+
+if {lacking}:
+    raise ModuleNotFoundError(
+        {needs!r}
+        {remedy!r}
+    )"""
 
 
-def _install_cell(repository: str, revision: str) -> Any:
-    source = INSTALL.format(repository=repository, revision=revision)
-    return new_code_cell(source, id="install-on-colab")
+def extra(notebook: Any) -> str:
+    """The extra of mls_lib that a chapter needs, as pip writes it."""
+    code = (cell.source for cell in notebook.cells if cell.cell_type == "code")
+    return "[simulate]" if any(map(SIMULATES.search, code)) else ""
 
 
-def portable(executed: Any, repository: str, revision: str) -> Any:
+def _first_cell(executed: Any, name: str, repository: str, revision: str) -> Any:
+    """Stops with what to type if the library is missing or too old; on Colab, installs it."""
+    wanted = extra(executed)
+    # The oldest release with all that the chapters use is the first that has mls_lib.paper.
+    modules = ("mls_lib", "mls_lib.paper", *(("numba", "psutil", "tqdm") if wanted else ()))
+    if repository:
+        target = f"mls_lib{wanted} @ https://github.com/{repository}/archive/{revision}.zip"
+        remedy = f'type %pip install "{target}" in a cell, and restart the kernel.'
+    else:
+        remedy = (
+            f"download {name}.zip from the chapter's menu, unpack it, and there type "
+            f'python run.py, or else pip install "./{WHEEL}{wanted}".'
+        )
+    source = CHECK.format(
+        lacking=f"not all(map(find_spec, {list(modules)}))",
+        needs=f"This notebook needs mls_lib{wanted} {mls_lib.__version__}: ",
+        remedy=remedy,
+    )
+    if repository:
+        source = f"{INSTALL.format(repository=repository, revision=revision)}\n\n{source}"
+    return new_code_cell(source, id="find-the-library")
+
+
+def portable(executed: Any, repository: str, revision: str, name: str = "NAME") -> Any:
     """The notebook without this run's traces, and with still pictures until it is run again."""
     # Code is rewritten too: a caption's link would otherwise be dead again after a run.
-    notebook = links.published(executed, links.site_address(repository))
+    notebook = links.published(executed, links.own_address(repository))
     notebook.cells = [
         cell for cell in notebook.cells if "injected-parameters" not in cell.metadata.tags
     ]
@@ -33,8 +69,8 @@ def portable(executed: Any, repository: str, revision: str) -> Any:
             cell.metadata.pop(key, None)
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET, None)
-    if repository:
-        notebook.cells.insert(1, _install_cell(repository, revision))
+            output.get("metadata", {}).get("mls", {}).pop("svg", None)  # the site's copy of a still
+    notebook.cells.insert(1, _first_cell(executed, name, repository, revision))
     return notebook
 
 
@@ -55,7 +91,7 @@ def buttons(name: str, repository: str, revision: str) -> list[dict[str, Any]]:
     path = quote(f"lab/tree/book/{name}.md", safe="")
     binder = f"https://mybinder.org/v2/gh/{repository}/{revision}?urlpath={path}"
     # Colab opens only .ipynb files that are on GitHub, and only the published site has those.
-    notebook = f"{repository}/blob/gh-pages/notebooks/{name}.ipynb"
+    notebook = f"{repository}/blob/gh-pages/{links.own_folder()}notebooks/{name}.ipynb"
     colab = f"https://colab.research.google.com/github/{notebook}"
     menu = {
         "type": "group",

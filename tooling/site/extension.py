@@ -1,14 +1,16 @@
 """The Sphinx extension that runs the notebooks and assembles the site around them."""
 
+import html
 import json
 import re
 import shutil
 import sys
 from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import nbformat
 from docutils import nodes
 from nbformat.v4 import new_markdown_cell, new_notebook
 from sphinx.application import Sphinx
@@ -16,12 +18,12 @@ from sphinx.environment import BuildEnvironment
 
 import mls_lib
 from audit.pages import audit_page, errata_page
-from tooling import notebooks, project
-from tooling.publish import launch
+from tooling import _released, console, lock, notebooks, project
+from tooling.publish import downloads, launch, links
 from tooling.site import mathematics, pages, render, supplement, vendor
 
-# A public name of version 1.0.0. The links that it matches now go with the rest of Font Awesome.
-FONT_PRELOAD = re.compile(r'<link rel="preload" as="font"[^>]*>')
+__getattr__ = _released.names_of(__name__)
+
 MARKER = re.compile(r"<!-- generated: (\w+) -->")
 REDIRECT = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><title>{title}</title>
@@ -35,9 +37,16 @@ class Build:
     """One build's state. Its methods answer Sphinx's events."""
 
     def start(self, app: Sphinx) -> None:
+        if app.builder.name != "html":
+            sys.exit(
+                f"The builder must be html, got {app.builder.name}: "
+                "make book builds the site, and make pdf prints it as a PDF."
+            )
         self.site = Path(app.outdir)
-        self.repository = project.repository()
-        commit = project.commit()
+        with console.brief_errors(ValueError):  # before the chapters have taken their time
+            self.repository = project.repository()
+            supplement.bibtex()
+        self.commit = commit = project.commit()
         branch = project.read_yaml("_config.yml")["repository"]["branch"]
         self.revision = commit if re.fullmatch("[0-9a-f]{40}", commit) else branch
         self.footer = f"Version {mls_lib.__version__}, commit {commit[:12]}{commit[40:]}"
@@ -53,22 +62,26 @@ class Build:
             shutil.rmtree(self.site / name, ignore_errors=True)
             (self.site / name).mkdir()
         shutil.copytree(self.site.parent / "figures", self.site / "figures", dirs_exist_ok=True)
-        for name, notebook in self.executed.items():
-            download = launch.portable(notebook, self.repository, self.revision)
-            nbformat.write(download, self.site / "notebooks" / f"{name}.ipynb")
+        downloads.write(self.site / "notebooks", self.executed, self.repository, self.revision)
+
+    def _report(self, page: str, anchor: str = "") -> str:
+        place = f"{page}.html#{anchor}" if anchor else f"{page}.html"
+        return links.report_address(self.repository, place, self.commit)
 
     def _page(self, name: str) -> Any:
         """Every page reaches Sphinx as a notebook, even one of text alone."""
         if name in self.executed:
             return render.page(name, self.executed[name], self.site / "_images", self.figures)
         proofs = self.site.parent / project.KEPT / "audit"
+        report = partial(self._report, f"book/{name}") if self.repository else None
         parts: dict[str, Callable[[], str]] = {
             "audit": lambda: audit_page(cache=proofs),
-            "errata": lambda: render.link_equations(errata_page(cache=proofs)),
+            "errata": lambda: render.link_equations(errata_page(proofs, report=report)),
             "outputs": lambda: supplement.outputs(self.executed),
             "build": supplement.build_table,
             "licences": supplement.licences,
             "bibtex": supplement.bibtex,
+            "edition": lambda: "<!-- generated: edition -->",  # for make edition to fill
         }
         written = render.upgrade((project.BOOK / f"{name}.md").read_text("utf-8"))
         text = MARKER.sub(lambda marker: parts[marker[1]](), written)
@@ -83,23 +96,19 @@ class Build:
 
     def decorate(self, app: Sphinx, page: str, template: str, context: Any, tree: Any) -> None:
         link = context["content_root"] + "book/cite.html"
-        context["theme_extra_footer"] = (
-            "<p>An independent companion: not written or endorsed by the paper's author. "
-            f'<a href="{link}#this-build">{self.footer}</a>.</p>'
+        footer = (
+            "An independent companion: not written or endorsed by the paper's author. "
+            f'<a href="{link}#this-build">{self.footer}</a>.'
         )
+        if self.repository:
+            footer += f' <a href="{html.escape(self._report(page))}">Report a mistake</a>.'
+        context["theme_extra_footer"] = f"<p>{footer}</p>"
         name = page.removeprefix("book/")
         if name not in self.executed:
             return
-        download = {
-            "type": "link",
-            "text": ".ipynb",
-            "icon": "fas fa-code",
-            "url": f"../notebooks/{name}.ipynb",
-            "tooltip": "Download the notebook",
-        }
         menus = context["header_buttons"]
-        downloads = next(menu for menu in menus if menu["label"] == "download-buttons")
-        downloads["buttons"].insert(0, download)
+        (menu,) = (menu for menu in menus if menu["label"] == "download-buttons")
+        menu["buttons"][:0] = downloads.menu(name)
         menus[:0] = launch.buttons(name, self.repository, self.revision)
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:
@@ -123,6 +132,9 @@ def unwrap_displays(app: Sphinx, tree: nodes.document) -> None:
 
 
 def setup(app: Sphinx) -> None:
+    # Taken before Sphinx reads what an earlier build has left.
+    turn = ExitStack()
+    turn.enter_context(lock.held(project.BUILD))
     build = Build()
     app.connect("builder-inited", build.start)
     app.connect("env-get-outdated", build.outdated)
@@ -130,3 +142,4 @@ def setup(app: Sphinx) -> None:
     app.connect("doctree-read", unwrap_displays)
     app.connect("html-page-context", build.decorate, priority=900)
     app.connect("build-finished", build.finish)
+    app.connect("build-finished", lambda *_: turn.close(), priority=999)
