@@ -4,17 +4,24 @@ import io
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import Browser
-from pypdf import PdfReader, PdfWriter
-from pypdf.generic import Fit
-
-from tooling import browser, project
+from tooling import _released, console, lock, project
+from tooling.publish import works
+from tooling.site import truetype
 from tooling.site.printed import STYLE, article, contents, document
 
-__all__ = ["FOOTER", "STYLE", "article", "document", "write"]
+try:
+    import brotli  # noqa: F401 (fontTools reads MathJax's fonts with it)
+    from playwright.sync_api import Browser
+    from pypdf import PdfReader, PdfWriter
+    from pypdf.generic import Fit
 
-# A public name of version 1.0.0, for Playwright's footer_template. STYLE numbers the pages itself.
-FOOTER = '<div style="font-size: 8px; margin: auto"><span class="pageNumber"></span></div>'
+    from tooling import browser
+except ModuleNotFoundError:
+    raise SystemExit("The PDF needs more packages: pip install -r tests/requirements.txt") from None
+
+__all__ = ["STYLE", "article", "document", "write"]
+__getattr__ = _released.names_of("tooling.pdf")
+
 OLDEST_CHROMIUM = 131  # the first that prints running heads from a style sheet
 MOST_PRINTINGS = 4
 
@@ -56,22 +63,37 @@ def _with_bookmarks(printed: bytes, markup: str, numbers: dict[str, int]) -> Pdf
         )
         if entry.is_chapter:
             chapter = bookmark
-    authors = project.read_yaml("CITATION.cff")["authors"]
-    pdf.add_metadata({"/Author": ", ".join(author["name"] for author in authors)})
+    book = works.book()
+    pdf.add_metadata({"/Author": book.byline} | ({"/doi": book.doi} if book.doi else {}))
     pdf.page_mode = "/UseOutlines"
     return pdf
 
 
+def _check_version(chromium: Browser) -> None:
+    if int(chromium.version.partition(".")[0]) < OLDEST_CHROMIUM:
+        raise SystemExit(
+            f"The PDF needs Chromium {OLDEST_CHROMIUM} or later, got {chromium.version}"
+        )
+
+
+def check_chromium() -> None:
+    """Stop with a message if this machine has no browser that can print the book."""
+    with browser.chromium() as chromium:
+        _check_version(chromium)
+
+
 def write(target: Path) -> None:
     """Print until the contents give the pages on which things then stand: twice, as a rule."""
-    with browser.chromium() as chromium:
-        if int(chromium.version.partition(".")[0]) < OLDEST_CHROMIUM:
-            raise SystemExit(
-                f"The PDF needs Chromium {OLDEST_CHROMIUM} or later, got {chromium.version}"
-            )
+    if not (project.SITE / "manifest.json").exists():
+        raise SystemExit("The PDF is printed from the site: run make book first.")
+    with browser.chromium() as chromium, tempfile.TemporaryDirectory() as fonts:
+        _check_version(chromium)
+        formulas = Path(fonts, "math.css")
+        sheet = truetype.style_sheet(project.SITE / "_static" / "math.css", Path(fonts))
+        formulas.write_text(sheet, "utf-8")
         listed: dict[str, int] = {}
         for _ in range(MOST_PRINTINGS):
-            markup = document(listed)
+            markup = document(listed, formulas)
             printed = _print(chromium, markup)
             actual = _page_numbers(printed)
             if actual == listed:
@@ -82,5 +104,6 @@ def write(target: Path) -> None:
 
 
 if __name__ == "__main__":
-    write(project.BUILD / "book.pdf")
-    print(f"Wrote {project.BUILD / 'book.pdf'}")
+    with console.brief_errors(ValueError), lock.held(project.BUILD):
+        write(project.BUILD / "book.pdf")
+    console.say(f"Wrote {project.BUILD / 'book.pdf'}")

@@ -6,6 +6,7 @@ import sys
 import unicodedata
 
 import pytest
+from bs4 import BeautifulSoup
 from pypdf import PdfReader
 
 from tooling import project
@@ -46,6 +47,11 @@ def bookmarks(reader):
     ]
 
 
+@pytest.fixture(scope="module")
+def document(site):
+    return BeautifulSoup(printed.document(), "html.parser")
+
+
 def body(texts, index):
     return texts[index].removeprefix(f"{squeezed(TITLE)}{index + 1}")
 
@@ -70,7 +76,7 @@ def test_the_title_stands_once_and_then_heads_each_numbered_page(texts):
 
 
 def test_the_contents_and_bookmarks_give_the_page_of_each_heading(texts, bookmarks):
-    assert len(bookmarks) > 3 * len(project.pages())
+    assert len(bookmarks) > 3 * len(printed.pages())
     for title, index in bookmarks[1:]:
         assert title in texts[index]
         assert f"{title}{index + 1}" in texts[1]
@@ -89,9 +95,45 @@ def test_every_solution_is_printed(texts):
     assert "".join(texts).count("Solution") >= solutions > 10
 
 
-def test_nothing_is_wider_than_the_page(site, visit, tmp_path):
+def test_nothing_is_wider_than_the_page(document, visit, tmp_path):
     source = tmp_path / "book.html"
-    source.write_text(printed.document(), "utf-8")
+    source.write_text(str(document), "utf-8")
     page = visit(source.as_uri(), viewport={"width": COLUMN, "height": 900})
     page.evaluate("document.fonts.ready.then(() => 0)")
     assert page.evaluate(TOO_WIDE) == []
+
+
+def test_every_font_is_embedded_and_none_is_of_type_3(reader):
+    def fonts(holder):
+        resources = holder.get("/Resources", {})
+        yield from (font.get_object() for font in resources.get("/Font", {}).values())
+        for form in resources.get("/XObject", {}).values():
+            yield from fonts(form.get_object())
+
+    found = [font for page in reader.pages for font in fonts(page)]
+    assert {font["/Subtype"] for font in found} == {"/Type0"}
+    assert any("mjx" in font["/BaseFont"] for font in found)
+    for font in found:
+        assert "/FontFile2" in font["/DescendantFonts"][0].get_object()["/FontDescriptor"]
+
+
+def test_no_code_is_split_between_pages(document, texts):
+    blocks = [squeezed(block.get_text()) for block in document.select(".cell_input pre")]
+    assert len(blocks) > 50
+    # What a block begins and ends with; in between, a wrapped line may come out in another order.
+    for block in blocks:
+        assert any(block[:25] in text and block[-15:] in text for text in texts), block
+
+
+def test_print_asks_no_reader_to_press_anything(document):
+    prose = " ".join(paragraph.get_text() for paragraph in document.select("p"))
+    assert re.findall(r".{30}\b(?:[Pp]ress|[Dd]rag|[Cc]lick|Restart|Things to try)\b", prose) == []
+    for caption in document.select(".mls-still figcaption"):
+        assert re.search(r"book/[\w-]+\.html", caption.get_text())
+
+
+def test_the_references_are_not_numbered_and_the_api_is_left_to_the_site(document):
+    assert all(entry.get_text().strip()[0].isalpha() for entry in document.select(".citation"))
+    assert document.select(".citation") and not document.select(".sig")
+    anchors = {element["id"] for element in document.select("[id]")}
+    assert {link["href"][1:] for link in document.select('a[href^="#"]')} <= anchors

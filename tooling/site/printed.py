@@ -3,30 +3,38 @@
 import html
 import json
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from string import Template
 from typing import NamedTuple
-from urllib.parse import urlsplit
+from urllib.parse import urljoin, urlsplit
 
 import matplotlib as mpl
 from bs4 import BeautifulSoup, Tag
 
 from tooling import project
+from tooling.publish import links, works
 from tooling.site.text import words
 
 TEMPLATES = Path(__file__).with_name("templates")
 STYLE = (TEMPLATES / "print.css").read_text("utf-8")
 ONLY_ON_SCREEN = [
     "script",
+    "picture > source",  # a figure's dark version
     ".headerlink",
     ".toctree-wrapper",
     ".mls-spoken",
     ".mls-downloads",
+    ".mls-on-screen",
+    ".mls-report",
+    '.admonition:has(> .admonition-title:-soup-contains("Things to try"))',
+    ".citation > .label",  # the book cites by author and year
     ".tag_setup",
     "details.admonition > summary",
     ".tag_hide-input > details",
 ]
+ONLY_ON_THE_SITE = ["api"]
 # The first page of the site bears the book's title, which the title page has just given.
 OPENING = "Overview"
 
@@ -41,18 +49,35 @@ class Entry(NamedTuple):
     is_chapter: bool
 
 
-def _keep_links_inside(name: str, body: Tag) -> None:
+def pages() -> list[str]:
+    return [name for name in project.pages() if name not in ONLY_ON_THE_SITE]
+
+
+def _keep_links_inside(name: str, body: Tag, site: str) -> None:
     for element in body.select("[id]"):
         element["id"] = f"{name}--{element['id']}"
     body["id"] = f"{name}--"
+    printed = pages()
     for link in body.select("a[href]"):
         target = urlsplit(str(link["href"]))
         if target.scheme:
             continue
-        if target.path and not target.path.endswith(".html"):
-            link.unwrap()  # a download, which a PDF cannot carry
+        page = Path(target.path).name.removesuffix(".html") or name
+        if page in printed:
+            link["href"] = f"#{page}--{target.fragment}"
+        elif site:
+            link["href"] = urljoin(f"{site}book/", str(link["href"]))
         else:
-            link["href"] = f"#{Path(target.path).stem or name}--{target.fragment}"
+            link.unwrap()
+
+
+def _where_it_runs(name: str, still: Tag, site: str) -> str:
+    """The end of a still's caption. A book with no address yet is read from its archive."""
+    if not site:
+        return f"To run it, open <code>site/book/{name}.html</code> in this book’s archive."
+    section = still.find_parent("section", id=True)
+    address = f"{site}book/{name}.html"
+    return f'It runs at <a href="{address}#{section["id"] if section else ""}">{address}</a>.'
 
 
 def article(name: str) -> Tag:
@@ -64,16 +89,19 @@ def article(name: str) -> Tag:
         unwanted.extract()
     # A browser will not keep a summary on the same page as what follows it.
     for fold in body.select("details, summary"):
-        fold["class"] = fold.name
+        fold["class"] = " ".join([fold.name, *fold.get_attribute_list("class")])
         fold.name = "div"
     for image in body.select("img"):
+        image.attrs.pop("loading", None)
         image["src"] = Path(os.path.normpath(folder / str(image["src"]))).as_uri()
+    site = links.own_address(project.repository())
     for still in body.select(".mls-still"):
-        caption = f"{str(still.select('img')[0]['alt']).rstrip('.')}. It runs on the book's site."
-        still.append(page.new_tag("figcaption", string=caption))
+        title = html.escape(str(still.select("img")[0]["alt"]).rstrip("."))
+        caption = f"<figcaption>{title}. {_where_it_runs(name, still, site)}</figcaption>"
+        still.append(BeautifulSoup(caption, "html.parser"))
     if name == project.pages()[0]:
         body.select("h1")[0].string = OPENING
-    _keep_links_inside(name, body)
+    _keep_links_inside(name, body, site)
     return body
 
 
@@ -110,21 +138,36 @@ def _list_outputs(index: Tag, numbers: PageNumbers) -> None:
         output.replace_with(BeautifulSoup(_entry("output", anchor, title, numbers), "html.parser"))
 
 
-def document(numbers: PageNumbers | None = None) -> str:
-    """``numbers`` gives the page of each anchor, which only an earlier printing can tell."""
+def _addresses(book: works.Work) -> str:
+    addresses = [book.doi_address, links.edition_address(project.repository())]
+    escaped = map(html.escape, filter(None, addresses))
+    return "".join(f'<br><a href="{address}">{address}</a>' for address in escaped)
+
+
+def _css_string(text: str) -> str:
+    return re.sub(r'["\\<]', lambda mark: f"\\{ord(mark[0]):06x}", text)
+
+
+def document(numbers: PageNumbers | None = None, formulas: Path | None = None) -> str:
+    """``numbers`` gives the page of each anchor, which only an earlier printing can tell.
+
+    ``formulas`` is a style sheet to take the place of the site's math.css.
+    """
     numbers = numbers or {}
-    articles = {name: article(name) for name in project.pages()}
+    articles = {name: article(name) for name in pages()}
     _list_outputs(articles["outputs"], numbers)
-    book = project.read_yaml("CITATION.cff")
+    book = works.book()
     facts = json.loads((project.SITE / "manifest.json").read_bytes())
     # Matplotlib's fonts are pinned with it, so the pages break in the same places on any machine.
     fonts = Path(mpl.get_data_path(), "fonts", "ttf")
     return Template((TEMPLATES / "print.html").read_text("utf-8")).substitute(
-        style=Template(STYLE).substitute(fonts=fonts.as_uri(), title=book["title"]),
+        style=Template(STYLE).substitute(fonts=fonts.as_uri(), title=_css_string(book.title)),
         static=(project.SITE / "_static").as_uri(),
-        title=book["title"],
-        authors=", ".join(author["name"] for author in book["authors"]),
-        paper=book["preferred-citation"]["title"],
+        formulas=(formulas or project.SITE / "_static" / "math.css").as_uri(),
+        title=html.escape(book.title),
+        authors=html.escape(book.byline),
+        paper=works.PAPER["title"],
+        addresses=_addresses(book),
         version=facts["version"],
         commit=facts["commit"],
         contents=_contents(articles, numbers),
