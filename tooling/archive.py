@@ -5,13 +5,13 @@ from fnmatch import fnmatch
 from pathlib import Path
 
 import mls_lib
-from tooling import book, console, project
+from tooling import book, console, lock, project
 
 NAME = f"mls-companion-{mls_lib.__version__}"
 GUIDE = """An independent companion to arXiv:1910.06933. Version {version}, commit {commit}.
 
 site/index.html  the book; open it in a browser, with no server and no network
-notebooks/       the executed notebooks
+notebooks/       the executed notebooks; site/notebooks/ has each as a zip that is ready to run
 figures/         every figure and table, and the numbers in it
 manifest.json    package versions, and the SHA-256 of each file in figures/
 source/          the source and its pinned requirements; see source/README.md
@@ -43,12 +43,16 @@ def write(target: Path) -> None:
     site = project.SITE
     commit = project.commit()
     guide = GUIDE.format(version=mls_lib.__version__, commit=commit)
-    folders = {"site": site, "notebooks": site / "notebooks", "figures": site / "figures"}
+    folders = {
+        "site": (site, "*"),
+        "notebooks": (site / "notebooks", "*.ipynb"),
+        "figures": (site / "figures", "*"),
+    }
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         archive.writestr(f"{NAME}/README.txt", guide)
         archive.write(site / "manifest.json", f"{NAME}/manifest.json")
-        for name, folder in folders.items():
-            for path in sorted(folder.rglob("*")):
+        for name, (folder, pattern) in folders.items():
+            for path in sorted(folder.rglob(pattern)):
                 archive.write(path, f"{NAME}/{name}/{path.relative_to(folder).as_posix()}")
         for path in sources():
             if path.as_posix() != project.STAMP:
@@ -59,7 +63,7 @@ def write(target: Path) -> None:
 def main() -> None:
     target = project.BUILD / f"{NAME}.zip"
     draft = target.with_suffix(".part")
-    with console.brief_errors():
+    with console.brief_errors(), lock.held(project.BUILD):
         book.build(fresh=True)
         write(draft)
         draft.replace(target)

@@ -3,9 +3,10 @@ name: book
 on:
   push:
     branches: [main]
+    tags: ["v[0-9]+.[0-9]+.[0-9]+"]
   pull_request:
   schedule:
-    - cron: "17 4 * * 1"  # weekly, to notice when a pinned package stops installing
+    - cron: "17 4 * * 1"  # weekly, to notice when a pin or a new release breaks
   workflow_dispatch:
 
 permissions:
@@ -18,58 +19,72 @@ jobs:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
-          python-version: "3.11"
-      - run: bash .ci/run  # installs Chromium and TeX if need be, and calls make test
+          python-version: |
+            3.14
+            3.11
+      - run: bash .ci/run  # the whole suite on 3.11; the quick checks on 3.14 and the oldest releases
+      - run: make edition
       - uses: actions/upload-pages-artifact@v5
         with:
-          path: _build/html
+          name: edition
+          path: _build/edition
           include-hidden-files: true
 
-  wheels:
+  weekly:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
     runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        target: [latest, wheels]
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
-          python-version: "3.11"
-      - run: make wheels
+          python-version: "3.14"
+      - run: make ${{ matrix.target }}
 
-  # A push with the workflow's own token starts no Pages build, so the site is deployed directly.
-  pages:
-    needs: test
-    if: github.ref == 'refs/heads/main'
-    runs-on: ubuntu-latest
-    concurrency: pages
-    permissions:
-      pages: write
-      id-token: write
-    environment:
-      name: github-pages
-      url: ${{ steps.deploy.outputs.page_url }}
-    steps:
-      - id: deploy
-        uses: actions/deploy-pages@v5
-
-  # Colab can open only notebooks that are in the repository, so a branch holds the site as well.
+  # The branch gh-pages holds the current site and every tagged edition. This job is in no
+  # concurrency group, because a group cancels jobs that wait, and a tag's must not be lost.
   branch:
     needs: test
-    if: github.ref == 'refs/heads/main'
+    if: github.ref == 'refs/heads/main' || github.ref_type == 'tag'
     runs-on: ubuntu-latest
-    concurrency: gh-pages
     permissions:
       contents: write
     steps:
       - uses: actions/checkout@v7
       - uses: actions/download-artifact@v8
         with:
-          name: github-pages
-          path: ${{ runner.temp }}/site
-      - name: Replace the gh-pages branch with the site
+          name: edition
+          path: ${{ runner.temp }}
+      - name: Put the edition on gh-pages
+        env:
+          TAG: ${{ github.ref_type == 'tag' && github.ref_name || '' }}
         run: |
-          git switch --orphan gh-pages
-          tar -xf "$RUNNER_TEMP/site/artifact.tar"
-          git add --all
-          git -c user.name=github-actions -c user.email=github-actions@users.noreply.github.com \
-            commit --quiet --message "Publish $GITHUB_SHA"
-          git push --force origin gh-pages
+          mkdir -p _build/edition
+          tar -xf "$RUNNER_TEMP/artifact.tar" -C _build/edition
+          python3 -m tooling.deploy --tag "$TAG"
+
+  # A push with the workflow's own token starts no Pages build, so the branch is deployed directly.
+  pages:
+    needs: branch
+    runs-on: ubuntu-latest
+    concurrency: pages
+    permissions:
+      contents: read
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deploy.outputs.page_url }}
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          ref: gh-pages
+      - uses: actions/upload-pages-artifact@v5
+        with:
+          path: .
+          include-hidden-files: true
+      - id: deploy
+        uses: actions/deploy-pages@v5

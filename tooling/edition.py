@@ -1,0 +1,59 @@
+"""Make an edition: the site from a fresh run, with the PDF, the archive and their checksums."""
+
+import hashlib
+import shutil
+from pathlib import Path
+
+from tooling import archive, book, console, lock, pdf, project
+
+FOLDER = project.BUILD / "edition"
+PDF, ARCHIVE, CHECKSUMS = f"{archive.NAME}.pdf", f"{archive.NAME}.zip", "SHA256SUMS.txt"
+# A plain build leaves this comment on these pages, and so shows no link to files that it lacks.
+PLACE, PAGES = "<!-- generated: edition -->", ["index", "cite"]
+OFFER = (
+    '<p class="mls-edition">Download this edition as <a href="../{pdf}">one PDF</a> ({pdf_size}), '
+    'or as <a href="../{zip}">an archive</a> ({zip_size}) of the site, the notebooks, the data '
+    'and the source. Here are <a href="../{sums}">their SHA-256 checksums</a>.</p>'
+)
+
+
+def _megabytes(file: Path) -> str:
+    return f"{file.stat().st_size / 1e6:.1f}&nbsp;MB"
+
+
+def _offer_downloads(folder: Path) -> None:
+    sizes = {"pdf_size": _megabytes(folder / PDF), "zip_size": _megabytes(folder / ARCHIVE)}
+    offer = OFFER.format(pdf=PDF, zip=ARCHIVE, sums=CHECKSUMS, **sizes)
+    for name in PAGES:
+        page = folder / "book" / f"{name}.html"
+        markup = page.read_text("utf-8")
+        if PLACE not in markup:
+            raise ValueError(f"book/{name}.md must have the line {PLACE}")
+        page.write_text(markup.replace(PLACE, offer), "utf-8")
+
+
+def write(folder: Path) -> None:
+    """Make a new folder into an edition of the site as it was last built."""
+    shutil.copytree(project.SITE, folder)
+    pdf.write(folder / PDF)
+    archive.write(folder / ARCHIVE)
+    sums = {name: hashlib.sha256((folder / name).read_bytes()) for name in (PDF, ARCHIVE)}
+    lines = [f"{digest.hexdigest()}  {name}\n" for name, digest in sums.items()]
+    (folder / CHECKSUMS).write_text("".join(lines), "utf-8", newline="\n")
+    _offer_downloads(folder)
+
+
+def main() -> None:
+    pdf.check_chromium()  # before the chapters have taken their time
+    draft = FOLDER.with_suffix(".part")
+    with console.brief_errors(ValueError), lock.held(project.BUILD):
+        book.build(fresh=True)
+        shutil.rmtree(draft, ignore_errors=True)
+        write(draft)
+        shutil.rmtree(FOLDER, ignore_errors=True)
+        draft.rename(FOLDER)
+    console.say(f"Wrote {FOLDER}: open index.html there")
+
+
+if __name__ == "__main__":
+    main()
