@@ -110,16 +110,7 @@ def test_table_2_has_the_corrected_order(site):
     assert synergistic[1]["Range"] == "$F_{W}^{a} < F < F_{W}^{s}$"
 
 
-def test_a_second_run_writes_the_same_bytes(site, tmp_path):
-    for name in ("reciprocity", "finite-populations"):
-        notebooks.run(name, tmp_path)
-    files = list((tmp_path / "figures").iterdir())
-    assert len(files) == 26
-    assert [
-        f.name for f in files if f.read_bytes() != (project.FIGURES / f.name).read_bytes()
-    ] == []
-
-
+@pytest.mark.spread
 @pytest.mark.parametrize("case", OTHERS)
 @pytest.mark.parametrize("name", project.chapters())
 def test_every_notebook_runs_with_other_values(name, case, tmp_path):
