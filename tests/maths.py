@@ -22,7 +22,7 @@ from audit.latex.tokens import flatten, tokenize
 
 GREEK = re.compile(
     r"\b(alpha|beta|gamma|delta|varepsilon|eta|theta|kappa|lambda|mu|pi|rho|sigma|tau|ell"
-    r"|Delta|Lambda|Phi)\b"
+    r"|phi|psi|omega|Delta|Lambda|Phi)\b"
 )
 BUILT_IN = {
     "e": np.e,
@@ -49,8 +49,8 @@ class Maths:
     Values may be arrays, and a relation must then hold throughout. A function with no argument is
     taken at x, and a prime differentiates it.
 
-    ``=``, ``\approx``, ``\sim`` and ``\to`` hold to the relative ``tolerance``, or to the digits of
-    a decimal that stands alone on the right. ``\propto`` needs arrays.
+    ``=``, ``\approx`` and ``\to`` hold to the relative ``tolerance``, or to the digits of a decimal
+    that stands alone on the right. ``\sim`` tells tiny numbers apart. ``\propto`` needs arrays.
 
     >>> maths = Maths({r"\langle G \rangle": 0.125}, lam=40, G=lambda x: (x - 0.6) ** 2)
     >>> maths(r"\langle G \rangle = G(1) - 1.4/\lambda"), maths("G'(x) < 0", x=0.7)
@@ -156,6 +156,8 @@ class _Reader:
         if relation == r"\propto":
             ratio = np.asarray(left / right)
             return ratio.size > 1 and np.allclose(ratio / ratio.flat[0], 1, rtol=self.tolerance)
+        if relation == r"\sim":
+            return np.allclose(left, right, rtol=self.tolerance, atol=0)
         decimal = re.fullmatch(r"-?\d*\.(\d+)", "".join(flatten(written)))
         slack = 0.5 * 10.0 ** -len(decimal[1]) if decimal else self.tolerance**1.5
         equal = np.isclose(left, right, rtol=self.tolerance, atol=slack)
@@ -243,4 +245,4 @@ class _Reader:
         def integrand(point):
             return _Reader(body, self.names | {variable: point}, self.tolerance).whole()
 
-        return quad(integrand, lower, upper)[0]
+        return np.vectorize(lambda a, b: quad(integrand, a, b)[0])(lower, upper)[()]

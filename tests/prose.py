@@ -16,12 +16,12 @@ AUDITED_TABLES = (HEADINGS, ("Rule", "$H$", "$a_k$"))
 BETWEEN_BLOCKS = re.compile(r"\n\s*\n|^<.*>$|^#+ |^ *(?:-|\d\.) |^(?=\|)", re.M)
 FULL_STOP = re.compile(r"(?<!\bet al)(?<!\be\.g)(?<!\bi\.e)[.?!][*)”]*(?= )")
 
-SCRIPT = re.compile(r"[_^](?:\{[A-Za-z*\\ ]*\}|\\?[A-Za-z]+|\*)|_\d")
+SCRIPT = re.compile(r"[_^](?:\{[A-Za-z*\\ ]*\}|\\?[A-Za-z]+|\*)|_\d|L\^1")
 OPERATION = re.compile(
     r"[=<>+/^-]|\d *[A-Za-z(\\](?!angle)|\\(?:[dt]?frac|sqrt|int|sum|exp|ln|max|min|times|cdot"
     r"|leq?|geq?|neq?|to|approx|sim|propto|in)(?![A-Za-z])|&"
 )
-SETTING = re.compile(r"\\?[A-Za-z]+ (?:[=<>]|\\(?:leq?|geq?|neq?|to)) (?:-?[\d.]+|\\infty)")
+SETTING = re.compile(r"\\?[A-Za-z]+ (?:[=<>]|\\(?:leq?|geq?|neq?|to)) -?(?:[\d.]+|\\infty)")
 
 
 @dataclass(frozen=True)

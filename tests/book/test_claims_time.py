@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from maths import Maths
 from scipy import sparse, special, stats
 from scipy.integrate import solve_ivp, trapezoid
 from scipy.sparse.linalg import splu
@@ -31,9 +32,8 @@ def departure(times, values, exact, gap):
 
 @claim(
     "dynamics",
-    "Every case of the theorem comes out as stated",
-    "Each curve heads for zero",
-    "a late time is as accurate as an early one",
+    "Each curve heads for zero, so the solver and the theorem agree.",
+    "It takes no time steps, so a late time is as accurate as an early one.",
 )
 @pytest.mark.parametrize("kind", mls.EXAMPLES)
 def test_solutions_approach_the_state_of_the_theorem(kind, defined_in):
@@ -50,7 +50,8 @@ def test_solutions_approach_the_state_of_the_theorem(kind, defined_in):
 @claim(
     "dynamics",
     "Cooperation lingers before it dies.",
-    "with λ = 0: the population splits in two. With λ = 0.5, the cooperative part takes over.",
+    "Choose the stag hunt (SH) with λ = 0: the population splits in two.",
+    "With λ = 0.5, the cooperative part takes over.",
 )
 def test_the_things_to_try_in_time():
     weak, near = (mls.solve(PAPER, lam, 2, [10, 1000]).mean() for lam in (4, 7.8))
@@ -64,11 +65,11 @@ def test_the_things_to_try_in_time():
 
 @claim(
     "dynamics",
-    r"for which $\theta = 1$. Then thin out only the groups above $x = 0.98$, so that $\theta = 3$",
+    r"""Take a uniform start, for which $\theta = 1$. Then thin out only the groups above
+    $x = 0.98$, so that $\theta = 3$. That triples the threshold, from 4 to 12 in the paper's game.
+    With $\lambda$ halfway between, cooperation should survive from the first start only.""",
     "lambda x: np.minimum(1, 50 * (1 - x)) ** 2",
     "Nearly equal starts with different fates",
-    "That triples the threshold, from 4 to 12 in the paper's game.",
-    "cooperation should survive from the first start only",
 )
 def test_a_thinned_tail_changes_the_fate(dilemmas):
     assert [mls.threshold(PAPER, theta) for theta in (1, 3)] == [4, 12]
@@ -82,9 +83,13 @@ def test_a_thinned_tail_changes_the_fate(dilemmas):
 
 @claim(
     "dynamics",
-    r"the scheme heads for the steady state of $\theta = 1$, whatever the true exponent",
-    r"each doubling of the grid buys only the fixed extra time $\ln 2 / (T - R)$",
-    "only if the solver keeps track of vanishingly rare groups",
+    r"""A grid treats its last cell as evenly filled, and an evenly filled tail has $\theta = 1$.
+    The groups that matter at time $t$ started within about $e^{-(T - R)t}$ of $x = 1$. Once that is
+    inside the last cell, the scheme heads for the steady state of $\theta = 1$, whatever the true
+    exponent. Refining hardly helps: each doubling of the grid buys only the fixed extra time
+    $\ln 2 / (T - R)$.""",
+    """Every case of the theorem comes out as stated, but only if the solver keeps track of
+    vanishingly rare groups.""",
 )
 @pytest.mark.parametrize(
     ("game", "theta", "lam"), [(PAPER, 2, 12), (mls.Game(2, -1, 3, 0), 0.5, 1.5)]
@@ -97,7 +102,33 @@ def test_a_grid_forgets_the_tail_a_fixed_time_later_for_each_doubling(game, thet
     coarse, fine = (np.array(list(upwind(cells, times))) for cells in (512, 2048))
     assert fine[-1] == approx(flat, abs=0.005)
     before, after = (departure(times, m, exact, abs(true - flat) / 2) for m in (coarse, fine))
-    assert (after - before) / 2 == approx(math.log(2) / (game.T - game.R), rel=0.15)
+    maths = Maths(game)
+    assert (after - before) / 2 == approx(maths(r"\ln 2 / (T - R)"), rel=0.15)
+    # Without selection between groups, the share above 1/2 tells how near to 1 they began.
+    late = np.array([6, 8]) / (game.T - game.R)
+    began = (1 - mls.solve(game, 0, 1, late).cdf([0.5])[:, 0]) / maths("e^{-(T - R)t}", t=late)
+    assert began[0] == approx(began[1], rel=0.01)
+
+
+@claim(
+    "dynamics",
+    "In a Prisoner's Dilemma, start from a distribution with no group above $x = 0.9$.",
+    """Groups at the same $x$ move alike, so the curves never cross, and none lies above the one
+    that starts at 0.9:""",
+    r"An empty tail acts like $\theta = \infty$, for which the threshold (2.15) is infinite.",
+)
+def test_no_strength_of_selection_saves_a_start_with_an_empty_tail():
+    def curve(t, start):
+        def logit_flow(_, z):
+            return PAPER.advantage(special.expit(z))
+
+        return special.expit(solve_ivp(logit_flow, (0, t), [special.logit(start)]).y[0, -1])
+
+    for lam in (1, 100):
+        mean = mls.solve(PAPER, lam, times=[25], initial=stats.uniform(0, 0.9)).mean()[0]
+        maths = Maths({r"\langle x \rangle_t": mean}, x=curve, t=25)
+        assert maths(r"\langle x \rangle_t \le x(t; 0.9) \to 0")
+    assert mls.threshold(PAPER, 1e9) > 1e9
 
 
 def many_small_groups(game, lam, theta, size, times):
