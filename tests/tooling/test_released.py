@@ -1,7 +1,7 @@
-"""What people wrote against version 1.0.0, or downloaded from it, still works.
+"""What people wrote against a release, or downloaded from it, still works.
 
-released/names.txt lists that version's modules in tooling, each with its public names, and
-released/notebooks.json the code cells of its downloads. Neither may be edited to pass a test.
+released/names.txt lists the modules that tooling has had, each with its public names, and
+released/notebooks*.json the code cells of each release's downloads. None may be edited to pass a test.
 """
 
 import json
@@ -16,7 +16,11 @@ from tooling import notebooks, project
 
 RELEASED = Path(__file__).parent / "released"
 NAMES = [line.split() for line in (RELEASED / "names.txt").read_text("utf-8").splitlines()]
-CELLS = json.loads((RELEASED / "notebooks.json").read_text("utf-8"))
+CELLS = {
+    (name, version): cells
+    for version, file in {"1.0.0": "notebooks.json", "1.1.0": "notebooks-1.1.0.json"}.items()
+    for name, cells in json.loads((RELEASED / file).read_text("utf-8")).items()
+}
 
 
 @pytest.mark.parametrize("names", NAMES, ids=lambda names: names[0])
@@ -36,16 +40,16 @@ def assigned(cell):
     return values
 
 
-@pytest.mark.parametrize("name", CELLS)
-def test_every_parameter_is_still_taken(name):
+@pytest.mark.parametrize(("name", "version"), CELLS)
+def test_every_parameter_is_still_taken(name, version):
     cells = jupytext.read(project.BOOK / f"{name}.md").cells
     (current,) = (cell for cell in cells if "parameters" in cell.metadata.get("tags", []))
-    assert assigned(CELLS[name][0]).keys() - assigned(current.source).keys() == set()
+    assert assigned(CELLS[name, version][0]).keys() - assigned(current.source).keys() == set()
 
 
 @pytest.mark.slow
 def test_a_file_of_all_a_chapters_parameters_still_runs(tmp_path):
-    values = assigned(CELLS["assortment"][0]) | {"lam": 12.5, "output_dir": "mine"}
+    values = assigned(CELLS["assortment", "1.0.0"][0]) | {"lam": 12.5, "output_dir": "mine"}
     file = tmp_path / "values.yml"
     file.write_text("".join(f"{name}: {value}\n" for name, value in values.items()))
     notebooks.run("assortment", tmp_path, notebooks.read_file(file))
@@ -54,10 +58,13 @@ def test_a_file_of_all_a_chapters_parameters_still_runs(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", CELLS)
-def test_a_downloaded_notebook_still_runs(name, tmp_path, monkeypatch):
+@pytest.mark.spread
+@pytest.mark.parametrize(("name", "version"), CELLS)
+def test_a_downloaded_notebook_still_runs(name, version, tmp_path, monkeypatch):
     notebook = jupytext.read(project.BOOK / "index.md")
-    notebook.cells = jupytext.reads("\n".join(f"# %%\n{c}\n" for c in CELLS[name]), "py").cells
+    notebook.cells = jupytext.reads(
+        "\n".join(f"# %%\n{c}\n" for c in CELLS[name, version]), "py"
+    ).cells
     notebook.cells[0].metadata["tags"] = ["parameters"]
     jupytext.write(notebook, tmp_path / f"{name}.md", fmt="md:myst")
     monkeypatch.setattr(project, "BOOK", tmp_path)

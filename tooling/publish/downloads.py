@@ -37,7 +37,7 @@ def _requirements(notebook: Any) -> str:
 
 
 def _pack(name: str, notebook: Any, folder: Path) -> None:
-    files = {
+    files: dict[str, str | bytes] = {
         "README.txt": GUIDE.format(name=name, version=mls_lib.__version__, commit=project.commit()),
         "run.py": RUNNER.read_text("utf-8").replace("CHAPTER.ipynb", f"{name}.ipynb"),
         "requirements.txt": _requirements(notebook),
