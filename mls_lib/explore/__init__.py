@@ -5,6 +5,7 @@ Each has a ``view``, whose traits follow its ``controls``, and a ``still()`` pic
 """
 
 from .._released import forward
+from ._race import race
 from .base import BaseExplorer
 from .catalogue import MECHANISMS
 from .family import mechanism
@@ -21,6 +22,7 @@ __all__ = [
     "mechanism",
     "opening",
     "population",
+    "race",
     "regions",
     "triangle",
 ]

@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from .._checks import brief
 from ..critical import Mechanism
 from ..game import EXAMPLES, Game
 from ..mechanisms import direct_reciprocity
@@ -67,10 +68,12 @@ class Explorer(BaseExplorer):
             ("values", list(values), settings),
         ):
             if not set(given) <= set(allowed):
-                raise ValueError(f"{argument} must name some of {list(allowed)}, got {given!r}")
+                raise ValueError(
+                    f"{argument} must name some of {list(allowed)}, got {brief(given)}"
+                )
         if not shown:
             raise ValueError(
-                f"shown must name at least one of {list(stills.PANELS)}, got {shown!r}"
+                f"shown must name at least one of {list(stills.PANELS)}, got {brief(shown)}"
             )
         super().__init__(
             name,
@@ -143,7 +146,7 @@ def one_of_four(
 def regions(game: Game, strength: float, lam: float, theta: float) -> Explorer:
     """The regions of Figure 6.1 for any of the four mechanisms, with a movable point."""
     if getattr(game, "kind", None) != "PD":
-        raise ValueError(f"game must be a Prisoner's Dilemma, got {game!r}")
+        raise ValueError(f"game must be a Prisoner's Dilemma, got {brief(game)}")
     controls = "mechanism strength lam theta"
     values = {"strength": strength, "lam": lam, "theta": theta}
     return Explorer(["regions", "density"], controls, game, name="regions", **values)
