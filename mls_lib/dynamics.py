@@ -4,61 +4,20 @@ Groups that start at x₀ move along (2.7), and their weight grows as exp(λ∫G
 only normalises those weights, so each time is one integral over x₀, with no time stepping.
 """
 
-from collections import defaultdict
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import AccuracyError, Array, array, number, sorted_times
-from ._solvers.cohorts import Cohort, Snapshot, divide, too_long
+from . import _pickles
+from ._checks import Array, array, number, sorted_times
+from ._released import forward
+from ._released import pickles as released
 from ._solvers.initial import read_start
+from ._solvers.solution import Population, Solution
+from ._solvers.subpopulations import too_long
 from .rates import Model, check_arrivals, check_model, tidy
-
-
-class _Population:
-    """All cohorts at one time, each with its share of the groups."""
-
-    def __init__(self, cohorts: list[Cohort], t: float) -> None:
-        snapshots = [cohort.at(t) for cohort in cohorts]
-        log_masses = np.array([snapshot.log_mass for snapshot in snapshots])
-        if not (log_masses > -1e299).any():
-            raise ValueError("initial must be positive somewhere in (0, 1), got only zeros")
-        log_shares = log_masses - log_masses.max()
-        log_shares -= np.log(np.exp(log_shares).sum())
-        self.log_shares: dict[Snapshot, float] = {
-            snapshot: log_share
-            for snapshot, log_share in zip(snapshots, log_shares.tolist(), strict=True)
-            if log_share > -1e299
-        }
-        self.shares = {part: np.exp(log_share) for part, log_share in self.log_shares.items()}
-        self.mean = sum(share * part.mean for part, share in self.shares.items())
-        self.mean_payoff = sum(share * part.mean_payoff for part, share in self.shares.items())
-        if sum(share * part.guess for part, share in self.shares.items()) > 1e-9:
-            raise AccuracyError(
-                f"by t = {t:g} the result depends on a tail of initial that is too thin to "
-                "evaluate and is not a power law; use earlier times"
-            )
-
-    def var(self) -> float:
-        held = {part: share for part, share in self.shares.items() if share > 0}
-        return sum(share * part.spread_about(self.mean) for part, share in held.items())
-
-    def pdf(self, x: Array) -> Array:
-        log_pdfs = [part.log_pdf(x) + log_share for part, log_share in self.log_shares.items()]
-        return np.exp(log_pdfs).sum(axis=0)
-
-    def cdf(self, x: Array) -> Array:
-        below = sum(share * part.cdf(x) for part, share in self.shares.items())
-        return np.minimum(below / sum(self.shares.values()), 1)
-
-    def point_masses(self) -> dict[float, float]:
-        masses: dict[float, float] = defaultdict(float)
-        for part, share in self.shares.items():
-            points = part.point_masses()
-            for x, within in zip(points.x.tolist(), points.shares.tolist(), strict=True):
-                masses[x] += float(share * within)
-        return dict(sorted(masses.items()))
 
 
 class Path:
@@ -66,17 +25,27 @@ class Path:
 
     times: Array  #: The requested times.
 
-    def __init__(self, model: Model, cohorts: list[Cohort], times: Array) -> None:
+    def __init__(self, solution: Solution, times: Array) -> None:
         self.times = times
-        self._populations = [_Population(cohorts, t) for t in times]
+        self._solution = solution
+        self._stored: dict[str, Any] = {}
+        self._mean = np.array([population.mean for population in self._populations])
+        self._mean_payoff = np.array([population.mean_payoff for population in self._populations])
+
+    @cached_property
+    def _populations(self) -> list[Population]:
+        """A path that comes from a pickle makes them when it first needs more than the means."""
+        with np.errstate(under="ignore"):
+            solution = Solution.from_dict(self._stored) if self._stored else self._solution
+            return solution.populations(self.times)
 
     def mean(self) -> Array:
         """The fraction of cooperators at each time."""
-        return np.array([population.mean for population in self._populations])
+        return self._mean.copy()
 
     def mean_payoff(self) -> Array:
         """The mean of G at each time."""
-        return np.array([population.mean_payoff for population in self._populations])
+        return self._mean_payoff.copy()
 
     @np.errstate(under="ignore")
     def var(self) -> Array:
@@ -112,6 +81,14 @@ class Path:
             f"<Path: {len(self.times)} times from {self.times[0]:g} to {self.times[-1]:g}, "
             f"mean from {first:.4g} to {last:.4g}>"
         )
+
+    def __getstate__(self) -> dict[str, Any]:
+        means = {"mean": self._mean, "mean_payoff": self._mean_payoff}
+        return _pickles.state_of(self, **(self._stored or self._solution.as_dict() | means))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._stored = _pickles.restore(self, state, released.path)
+        self._mean, self._mean_payoff = self._stored["mean"], self._stored["mean_payoff"]
 
 
 @np.errstate(under="ignore")
@@ -158,4 +135,7 @@ def solve(
     check_arrivals(game)
     if game.accuracy.advantage * times[-1] > 2e-7:
         raise too_long(times[-1], lam)
-    return Path(game, divide(game, start, lam), times)
+    return Path(Solution.of(game, start, lam, times), times)
+
+
+__getattr__ = forward(__name__)

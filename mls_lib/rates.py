@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._checks import array, brief
+from ._numerics.characteristics import spreading_rate
 from ._numerics.fitting import RoughFunctionError, fit
-from ._numerics.flow import spreading_rate
 from ._numerics.piecewise import Piecewise, Stretch
 from ._numerics.sampling import NEGLIGIBLE
+from ._released import pickles as released
 
 FLOWS: dict[tuple[int, ...], str] = {
     (-1,): "defection",
@@ -58,11 +59,21 @@ class Side(NamedTuple):
     rate: float | Fraction
 
 
-class Curves(NamedTuple):
-    """The two rates, in the form that the solvers integrate."""
-
+class _Pair(NamedTuple):
     advantage: Piecewise
     group_payoff: Piecewise
+
+
+class Curves(_Pair):
+    """The two rates, in the form that the solvers integrate. A pickle holds only their numbers."""
+
+    def __new__(cls, advantage: Any, group_payoff: Any) -> "Curves":
+        pair = advantage, group_payoff
+        curves = (Piecewise.from_dict(each) if isinstance(each, dict) else each for each in pair)
+        return super().__new__(cls, *curves)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Curves, tuple(curve.as_dict() for curve in self)
 
 
 class Accuracy(NamedTuple):
@@ -144,6 +155,18 @@ class Model(ABC):
         """The composition x* of (2.10) with the highest group payoff; the largest, in a tie."""
         return self.curves.group_payoff.summits()[-1].x
 
+    def __getstate__(self) -> Any:
+        """Without what is quickly worked out again from the rates."""
+        state: Any = super().__getstate__()
+        attributes, *slots = state if isinstance(state, tuple) else [state]
+        if not isinstance(attributes, dict):
+            return state
+        derived = {"stretches", "sides", "equilibria", "_rounding", *released.MODEL_CACHES}
+        if type(self).curves is not Model.curves:  # they are not fitted, but in closed form
+            derived |= {"curves", "accuracy"}
+        kept = {name: value for name, value in attributes.items() if name not in derived}
+        return (kept, *slots) if slots else kept
+
 
 def _fit_both(advantage: Callable[[Any], Any], group_payoff: Callable[[Any], Any]) -> Curves:
     curves = Curves(fit("advantage", advantage), fit("group_payoff", group_payoff))
@@ -183,6 +206,11 @@ class Rates(Model):
     def __repr__(self) -> str:
         at_zero, at_one = (tidy(self.group_payoff(x), self.accuracy.group_payoff) for x in (0, 1))
         return f"<Rates: {self.flow}, G from {at_zero:.4g} to {at_one:.4g}>"
+
+    def __setstate__(self, state: Any) -> None:
+        attributes, slots = state if isinstance(state, tuple) else (state, {})
+        for name, value in (released.rates(attributes) | slots).items():
+            object.__setattr__(self, name, value)
 
 
 def tidy(value: Any, rounding: float) -> float:

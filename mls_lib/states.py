@@ -3,20 +3,19 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import cached_property, reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _pickles
 from ._checks import Array, array, integer, number
 from ._numerics.user_function import UserFunction
-
-
-class Average(NamedTuple):
-    """A quantity's mean over some of the groups, and the logarithm of their mass."""
-
-    log_mass: float
-    mean: float
+from ._released import pickles as released
+from ._solvers.branch import Average, Branch
+from ._solvers.steady_shape import Supply, shape
+from .rates import Model
 
 
 class SteadyState(ABC):
@@ -142,11 +141,16 @@ class SteadyState(ABC):
 
 
 class PointMass(SteadyState):
+    """All groups at one composition."""
+
     is_point_mass = True
 
     def __init__(self, x: float, payoff: float) -> None:
         super().__init__((x, x), payoff)
-        self._x = x
+
+    @property
+    def _x(self) -> float:
+        return self._support[0]
 
     def point_masses(self) -> dict[float, float]:
         return {self._x: 1.0}
@@ -178,3 +182,101 @@ class PointMass(SteadyState):
         if not low <= self._x <= high:
             return []
         return [Average(0.0, float(quantity(np.array([self._x]))[0]))]
+
+
+class Density(SteadyState):
+    """Groups spread over the interval beside a leaking winner, or over those on both its sides."""
+
+    is_point_mass = False
+
+    def __init__(self, model: Model, supplies: list[Supply], payoff: float) -> None:
+        first, last = supplies[0].source.stretch, supplies[-1].source.stretch
+        super().__init__((first.low, last.high), payoff)
+        self._model = model
+        self._supplies = supplies
+
+    @cached_property
+    def _branches(self) -> list[Branch]:
+        """Made on first use, since a sweep of the mean payoff needs none."""
+        with np.errstate(under="ignore"):
+            return [Branch(shape(self._model, supply)) for supply in self._supplies]
+
+    @cached_property
+    def _log_mass(self) -> float:
+        return float(reduce(np.logaddexp, (branch.log_mass for branch in self._branches)))
+
+    @cached_property
+    def _shares(self) -> dict[Branch, float]:
+        masses = {branch: math.exp(branch.log_mass - self._log_mass) for branch in self._branches}
+        total = sum(masses.values())
+        return {branch: mass / total for branch, mass in masses.items()}
+
+    def point_masses(self) -> dict[float, float]:
+        return {
+            x: share * mass
+            for branch, share in self._shares.items()
+            for x, mass in branch.point_masses().items()
+        }
+
+    @np.errstate(under="ignore")
+    def logpdf(self, x: ArrayLike) -> Any:
+        x = array("x", x)
+        log_height = np.maximum.reduce([branch.log_height(x) for branch in self._branches])
+        return (log_height - self._log_mass)[()]
+
+    @np.errstate(under="ignore")
+    def cdf(self, x: ArrayLike) -> Any:
+        x = array("x", x)
+        below = sum(share * branch.cdf(x) for branch, share in self._shares.items())
+        return np.where(x >= self._support[1], 1.0, below)[()]
+
+    @np.errstate(under="ignore")
+    def sf(self, x: ArrayLike) -> Any:
+        x = array("x", x)
+        above = sum(share * branch.sf(x) for branch, share in self._shares.items())
+        return np.where(x < self._support[0], 1.0, above)[()]
+
+    @np.errstate(under="ignore")
+    def ppf(self, q: ArrayLike) -> Any:
+        q = array("q", q, 0, 1)
+        x = np.where(q == 0, *self._support)
+        below = 0.0
+        for branch, share in self._shares.items():
+            here = (q > below) & (q < 1) & (share > 0)
+            x[here] = branch.ppf(np.minimum((q[here] - below) / share, 1))
+            below += share
+        return x[()]
+
+    def mean(self) -> float:
+        return sum(share * branch.mean() for branch, share in self._shares.items())
+
+    def var(self) -> float:
+        mean = self.mean()
+        return sum(share * branch.spread_about(mean) for branch, share in self._shares.items())
+
+    @np.errstate(under="ignore")
+    def mode(self) -> float:
+        ends = self._branches[0].shape.low, self._branches[-1].shape.high
+        steepest = min(ends, key=lambda end: end.exponent)
+        if steepest.exponent < 1:
+            return steepest.x
+        return max((branch.summit() for branch in self._branches), key=lambda top: top.value).x
+
+    def _conditional_means(
+        self, quantity: Callable[[Array], Array], low: float, high: float, points: Array
+    ) -> list[Average]:
+        parts = (branch.average(quantity, low, high, points) for branch in self._branches)
+        return [Average(part.log_mass - self._log_mass, part.mean) for part in parts if part]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return _pickles.state_of(
+            self,
+            model=self._model,
+            supplies=[supply.as_dict() for supply in self._supplies],
+            mean_payoff=self._payoff,
+        )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        stored = _pickles.restore(self, state, released.density)
+        supplies = [Supply.from_dict(supply) for supply in stored["supplies"]]
+        Density.__init__(self, stored["model"], supplies, stored["mean_payoff"])

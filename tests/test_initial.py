@@ -73,7 +73,8 @@ if hasattr(stats, "Mixture"):  # from SciPy 1.15
         mixed = stats.Mixture(
             [stats.Uniform(a=0, b=0.3), stats.Uniform(a=0.6, b=1)], weights=[0.3, 0.7]
         )
-        for start in (truncated, mixed):
+        discrete = [stats.Binomial(n=1, p=0.3)] if hasattr(stats, "Binomial") else []
+        for start in (truncated, mixed, *discrete):
             assert mls.solve(PD, 3, times=0, initial=start).mean()[0] == pytest.approx(start.mean())
 
 
@@ -120,6 +121,11 @@ def test_each_density_of_a_mixture_is_normalised_and_the_path_can_be_pickled():
     assert path.mean()[0] == pytest.approx(1 / 3 + 0.075)
     copy = pickle.loads(pickle.dumps(path))
     assert (copy.pdf(X) == path.pdf(X)).all() and (copy.var() == path.var()).all()
+
+
+def test_a_path_keeps_the_start_that_it_was_given_when_a_loop_moves_on():
+    paths = [mls.solve(PD, 3, times=0, initial=lambda x: x**k) for k in (1, 2)]  # noqa: B023
+    assert paths[0].pdf(X)[0] == pytest.approx(2 * X)
 
 
 @pytest.mark.parametrize("weight", [2, 0.001, 1.5e308])

@@ -1,5 +1,6 @@
 """A function on [0, 1] in pieces, whose signs, summits and one-sided limits can be read off."""
 
+import dataclasses
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
@@ -71,6 +72,16 @@ class Piecewise:
         self.breaks = [piece.low for piece in self.pieces[1:]]
         # An average, since a sliver beside a singularity is far noisier than the rest.
         self.noise = sum(piece.noise * piece.width for piece in self.pieces)
+
+    def as_dict(self) -> dict[str, Any]:
+        """Its numbers alone, for a pickle."""
+        pieces = [dataclasses.asdict(piece) for piece in self.pieces]
+        return {"pieces": pieces, "at_ends": [tuple(end) for end in self.at_ends]}
+
+    @classmethod
+    def from_dict(cls, numbers: dict[str, Any]) -> "Piecewise":
+        pieces = [Series(**p) if "coef" in p else PowerLaw(**p) for p in numbers["pieces"]]
+        return cls(pieces, [Point(*end) for end in numbers["at_ends"]])
 
     def _by_piece(self, x: Any, method: Callable[[Piece, Any], Any]) -> Any:
         if not self.breaks:

@@ -10,7 +10,9 @@ from .._checks import Array
 from .places import blur
 
 _UNDERFLOW = -700.0  # the logarithm of about the smallest float with all its digits
-_WINDOW = np.arange(24) * math.log(2) / 4  # log-distances, inwards from a window's top
+_OFFSETS = (
+    np.arange(24) * math.log(2) / 4
+)  # log-distances, inwards from the top of a range of distances
 
 
 class Reading(NamedTuple):
@@ -66,8 +68,8 @@ class FittedTail:
     """A user's density near an end, continued as a power law.
 
     By t = 50 the groups that matter started at 1 − x ≈ e^−100. So the power is measured on the
-    window nearest to the end in which the density is a power of the distance times a smooth
-    function.
+    range of distances nearest to the end in which the density is a power of the distance times a
+    smooth function.
     """
 
     def __init__(self, density: SurveyedDensity, end: float, towards: float) -> None:
@@ -80,7 +82,7 @@ class FittedTail:
         empty: list[float] = []  # the log-distances at which the density was zero
         for halvings in (40, 28, 20, 14, 10, 7, 5, 4, 3, 2):
             self.top = log_reach - halvings * math.log(2)
-            sample = self._sample(self.top - _WINDOW)
+            sample = self._sample(self.top - _OFFSETS)
             self.fit = self._power_law(sample, np.array(empty))
             if self.fit is not None:
                 break
@@ -105,7 +107,7 @@ class FittedTail:
 
     def _power_law(self, sample: _Sample, empty: Array) -> Array | None:
         """The power, then the smooth part's coefficients, if they explain the sample."""
-        distinct = len(set(sample.log_distance)) == len(_WINDOW)
+        distinct = len(set(sample.log_distance)) == len(_OFFSETS)
         if not distinct or (sample.log_density <= self.density.floor).any():
             return None
         basis = self._basis(sample.log_distance)

@@ -199,16 +199,6 @@ class UserFunction:
         alone = self._together(point[..., None])
         return alone is not None and np.array_equal(alone[:, 0], values, equal_nan=True)
 
-    def __getstate__(self) -> dict[str, Any]:
-        import cloudpickle
-
-        return {"name": self.name, "function": cloudpickle.dumps(self.function)}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        import cloudpickle
-
-        UserFunction.__init__(self, state["name"], cloudpickle.loads(state["function"]))
-
 
 class CompositionFunction(UserFunction):
     """A function from a composition of three strategies to one number, or to three.

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import expit
@@ -11,11 +12,17 @@ from .._checks import AccuracyError, Array
 from .._numerics.logit import log_slope, logit, position
 from .._numerics.piecewise import Point
 from .._numerics.quadrature import SPREAD_FLOOR, Integral, spread
-from ..states import Average
-from .shapes import Panels, Shape, Tip
+from .steady_shape import End, Panels, Shape
 
 _TAIL = 1e-4  # a smaller share than this is too small a part of an integral to invert
 _END = 800.0  # the v that stands for an end: no float lies nearer to it
+
+
+class Average(NamedTuple):
+    """A quantity's mean over some of the groups, and the logarithm of their mass."""
+
+    log_mass: float
+    mean: float
 
 
 class Branch:
@@ -68,10 +75,10 @@ class Branch:
     def log_height(self, x: Array) -> Array:
         """The logarithm of the density of x."""
         log_height = self._log_height_at(self._locate(x))
-        for tip in (self.shape.low, self.shape.high):
-            if tip.exponent != 1:
-                at_the_tip = -math.inf if tip.exponent > 1 else math.inf
-                log_height = np.where(x == tip.x, at_the_tip, log_height)
+        for end in (self.shape.low, self.shape.high):
+            if end.exponent != 1:
+                at_the_end = -math.inf if end.exponent > 1 else math.inf
+                log_height = np.where(x == end.x, at_the_end, log_height)
         return np.where((x < self.low) | (x > self.high), -math.inf, log_height)
 
     def _between_ends(self, x: Array, inside: Array, at_low: float) -> Array:
@@ -95,7 +102,7 @@ class Branch:
 
     def _far_quantiles(self, remainders: Array, side: int) -> Array:
         """The v beyond which these tiny shares lie, from integrals over ever further tails."""
-        tip = self.shape.low if side < 0 else self.shape.high
+        end = self.shape.low if side < 0 else self.shape.high
 
         def integrand(inwards: Array) -> Array:
             return self.shape.log_density(-side * inwards)[None]
@@ -103,7 +110,7 @@ class Branch:
         cut = -side * self._integral.ppf(np.array([0.5 + side * (0.5 - 2 * _TAIL)]))
         inwards = np.full(remainders.shape, np.nan)
         while np.isnan(inwards).any():
-            edges = np.append(-side * self._integral.edges, spread(cut, tip.exponent, 1))
+            edges = np.append(-side * self._integral.edges, spread(cut, end.exponent, 1))
             tail = Integral(integrand, np.minimum(edges, cut), self._panels.noise + 1e-12)
             log_shares = np.log(remainders) + self.log_mass - tail.log_mass
             found = np.isnan(inwards) & (log_shares >= math.log(_TAIL))
@@ -132,7 +139,7 @@ class Branch:
         best = log_height.argmax()
         return Point(float(self._position(v[best])), float(log_height[best]))
 
-    def _window(self, low: float, high: float, points: Array) -> Array:
+    def _edges_between(self, low: float, high: float, points: Array) -> Array:
         """Panel edges that cover the groups with low ≤ x ≤ high; empty if there are none."""
         # A quantity may grow towards an end, so look further out than the mass alone would.
         far_out = np.linspace(-240, 240, 13)
@@ -152,7 +159,7 @@ class Branch:
         self, quantity: Callable[[Array], Array], low: float, high: float, points: Array
     ) -> Average | None:
         """The mass of the groups with low ≤ x ≤ high, and a quantity's mean over them."""
-        edges = self._window(low, high, points)
+        edges = self._edges_between(low, high, points)
         if len(edges) < 2:
             return None
         first, last = self._beside(self.shape.low, 1), self._beside(self.shape.high, 1)
@@ -171,25 +178,25 @@ class Branch:
         typical = float(np.abs(values(plain.ppf(np.linspace(0.001, 0.999, 101)))).mean()) or 1.0
         weighted = Integral(weighted_by_size, plain.edges, noise + 1e-11)
         mean_size = math.exp(weighted.log_mass - plain.log_mass)
-        for tip in (self.shape.low, self.shape.high):
-            if low <= tip.x <= high:
-                self._check_tip(tip, quantity, plain.log_mass, mean_size)
+        for end in (self.shape.low, self.shape.high):
+            if low <= end.x <= high:
+                self._check_end(end, quantity, plain.log_mass, mean_size)
         return Average(plain.log_mass, mean_size * float(weighted.means[0]))
 
-    def _beside(self, tip: Tip, steps: int) -> float:
+    def _beside(self, end: End, steps: int) -> float:
         """A point just inside the branch. An end itself may be a pole of the quantity."""
-        inwards = 1 if tip.x == self.low else -1
-        return tip.x + inwards * steps * max(float(np.spacing(tip.x)), 1e-100)
+        inwards = 1 if end.x == self.low else -1
+        return end.x + inwards * steps * max(float(np.spacing(end.x)), 1e-100)
 
-    def _check_tip(
-        self, tip: Tip, quantity: Callable[[Array], Array], log_mass: float, size: float
+    def _check_end(
+        self, end: End, quantity: Callable[[Array], Array], log_mass: float, size: float
     ) -> None:
         """Refuse a quantity that still changes where floats can no longer tell groups apart."""
-        x = np.array([self._beside(tip, 1), self._beside(tip, 2)])
+        x = np.array([self._beside(end, 1), self._beside(end, 2)])
         log_density = float(self.shape.log_density(self._locate(x[0])))
-        share_beyond = min(math.exp(min(log_density - log_mass, 0)) / tip.exponent, 1.0)
+        share_beyond = min(math.exp(min(log_density - log_mass, 0)) / end.exponent, 1.0)
         if share_beyond * np.ptp(quantity(x)) > 1e-10 * size:
             raise AccuracyError(
-                f"func changes too fast near x = {tip.x:.6g} for its mean to be found to 1e-8, "
+                f"func changes too fast near x = {end.x:.6g} for its mean to be found to 1e-8, "
                 "if it has one; exclude that end with lb or ub"
             )

@@ -1,6 +1,7 @@
 """A starting population, from any of the forms that ``initial`` takes."""
 
 import math
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from .._checks import Array, array, brief, number
 from .._numerics.fitting import fit
 from .._numerics.tails import FittedTail, PowerTail, SurveyedDensity, Tail
 from .._numerics.user_function import UserFunction
-from ..states import SteadyState
+from .._pickles import snapshot
 from .mixture import read_initial
 
 SAME_PLACE = 1e-14  # compositions this close differ only by rounding
@@ -37,22 +38,27 @@ class PowerDensity:
     landmarks = jumps = np.empty(0)
 
     def __init__(self, theta: float) -> None:
-        self.theta = theta
+        self.theta = self.given = theta
 
     def tail(self, end: float, towards: float) -> Tail:
         return PowerTail(self.theta, end, towards)
 
 
 class UserDensity:
-    """A user's density on [low, high], with the points where it may change quickly, or jump."""
+    """A user's density on [low, high], with the points where it may change quickly, or jump.
+
+    ``given`` is the function or distribution as the user gave it.
+    """
 
     def __init__(
         self,
+        given: Any,
         log_density: Callable[[Array], Array],
         support: tuple[float, float],
         landmarks: Array,
         is_normalised: bool,
     ) -> None:
+        self.given = given
         self.low, self.high = support
         self.landmarks = landmarks
         self.jumps = np.empty(0)
@@ -98,15 +104,27 @@ def _only_density(density: PowerDensity | UserDensity) -> Start:
     return Start([Spread(density, 1.0)], Points(np.empty(0), np.empty(0)))
 
 
-def _is_a(distribution: Any, *kinds: str) -> bool:
-    """Whether it is of one of scipy's classes, which are not all public, frozen or not."""
-    family = type(getattr(distribution, "dist", distribution))
-    return any(kind.__name__ in kinds for kind in family.__mro__)
+def _is_a_histogram(distribution: Any) -> bool:
+    stats = sys.modules.get("scipy.stats")  # slow to import, and already loaded if this is one
+    family = getattr(distribution, "dist", distribution)
+    return stats is not None and isinstance(family, stats.rv_histogram)
+
+
+def _is_discrete(distribution: Any) -> bool:
+    if not (hasattr(distribution, "pmf") and hasattr(distribution, "pdf")):
+        return hasattr(distribution, "pmf")
+    # SciPy's newer distributions have both. The discrete ones have an infinite pdf at integers.
+    _support(distribution)
+    middle = distribution.median()
+    return middle in (0, 1) and distribution.pdf(middle) == math.inf
 
 
 def _support(distribution: Any) -> tuple[float, float]:
     """The support, with an end that misses 0 or 1 only by rounding put there."""
-    low, high = distribution.support()
+    try:
+        low, high = distribution.support()
+    except TypeError:  # a family, such as stats.beta, that has not been given its parameters
+        raise TypeError(f"initial must be {_FORMS}; got {brief(distribution)}") from None
     if np.ndim(low) or np.ndim(high):
         raise ValueError(
             f"initial must be one distribution, got supports from {brief(low)} to {brief(high)}"
@@ -121,8 +139,8 @@ def _continuous(distribution: Any) -> UserDensity:
     quantile = getattr(distribution, "ppf", None) or distribution.icdf
     landmarks = np.asarray(quantile(np.linspace(0.001, 0.999, 9)))
     log_density = partial(_log_of_distribution, UserFunction("initial", distribution.logpdf))
-    density = UserDensity(log_density, support, landmarks, is_normalised=True)
-    if _is_a(distribution, "rv_histogram"):
+    density = UserDensity(distribution, log_density, support, landmarks, is_normalised=True)
+    if _is_a_histogram(distribution):
         # Even the narrowest bin shows in the cdf, whose kinks are the bins' edges.
         density.jumps = np.array(fit("initial", distribution.cdf).breaks)
     return density
@@ -134,10 +152,16 @@ def _discrete(distribution: Any) -> Start:
     if hasattr(family, "xk"):  # rv_discrete(values=...)
         return _only_points(np.clip(family.xk - family.xk[0] + low, 0, 1), family.pk)
     x = np.unique([low, high])
-    return _only_points(x, distribution.pmf(x))
+    shares = distribution.pmf(x)
+    if abs(shares.sum() - 1) > 1e-9:
+        raise ValueError(
+            f"initial has masses that cannot be listed, in {brief(distribution)}; give them as a "
+            "list of (weight, composition)"
+        )
+    return _only_points(x, shares)
 
 
-def _steady(state: SteadyState) -> Start:
+def _steady(state: Any) -> Start:
     masses = state.point_masses()
     points = Points(np.array(list(masses)), np.array(list(masses.values())))
     if state.is_point_mass:
@@ -158,17 +182,24 @@ def _compositions(values: Any) -> Start:
 
 
 def _single_start(initial: Any) -> Start:
-    if isinstance(initial, SteadyState):
+    if hasattr(initial, "is_point_mass"):
         return _steady(initial)
-    lacks_parameters = isinstance(initial, type) or getattr(initial, "numargs", 0) > 0
-    if hasattr(initial, "support") and not lacks_parameters:
-        if _is_a(initial, "rv_discrete", "DiscreteDistribution"):
-            return _discrete(initial)
-        return _only_density(_continuous(initial))
-    if callable(initial) and not lacks_parameters:
-        log_density = partial(_log_of_function, UserFunction("initial", initial))
-        return _only_density(UserDensity(log_density, (0.0, 1.0), np.linspace(0, 1, 65), False))
+    if hasattr(initial, "support") and _is_discrete(initial):
+        return _discrete(initial)
+    if hasattr(initial, "support") or (callable(initial) and not isinstance(initial, type)):
+        return _only_density(read_density(initial))
     return _compositions(initial)
+
+
+def read_density(given: Any) -> PowerDensity | UserDensity:
+    """The density that a θ, a continuous distribution or a function stands for."""
+    if hasattr(given, "support"):
+        return _continuous(given)
+    if not callable(given):
+        return PowerDensity(given)
+    given = snapshot(given)  # a path calls it again later
+    log_density = partial(_log_of_function, UserFunction("initial", given))
+    return UserDensity(given, log_density, (0.0, 1.0), np.linspace(0, 1, 65), is_normalised=False)
 
 
 def read_start(theta: float | None, initial: Any) -> Start:

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._checks import Array
 from .._numerics.logit import position
-from .._numerics.window import Window
+from .._numerics.logit_density import LogitDensity
 from .initial import PowerDensity, Start, UserDensity
 
 
@@ -64,8 +64,8 @@ class _DensityDraw:
     def __init__(self, density: UserDensity, size: int) -> None:
         self.size = size
         self.low, self.high = density.low, density.high
-        window = Window(self.low, self.high, density.tail, density.landmarks, density.jumps)
-        self.integral = window.integral()
+        start = LogitDensity(self.low, self.high, density.tail, density.landmarks, density.jumps)
+        self.integral = start.integral()
 
     def __call__(self, groups: int, rng: np.random.Generator) -> Array:
         from scipy.stats import binom

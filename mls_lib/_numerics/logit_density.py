@@ -11,7 +11,7 @@ from .quadrature import CORE, Integral, spread
 from .tails import Reading, Tail
 
 
-class Window:
+class LogitDensity:
     """The part of a density between ``first`` and ``last``; u is the logit of the way between.
 
     ``tail(end, towards)`` gives the density near each end. ``landmarks`` and ``jumps`` are the

@@ -1,7 +1,12 @@
 """The characteristics of dx/dt = x(1 − x)·a(x), on one stretch between equilibria.
 
 A position is v, the logit of the way from the source (v = −∞) to the sink (v = +∞). Two integrals
-over v, the travel time and the payoff earned, give every characteristic at every time.
+over v give every characteristic at every time:
+
+    the travel time   τ(v) = ∫ dv / (dv/dt),   so that a group at v₀ is at τ⁻¹(τ(v₀) + t) later;
+    the bonus earned  ∫ (G − G(nearer end)) dv / (dv/dt),   which stays finite at both ends.
+
+With d the distance to the nearer end and L the stretch's length, dv/dt = |dx/dt| / (d (1 − d/L)).
 """
 
 import math
@@ -98,7 +103,7 @@ def _without_noise(coef: Array) -> Array:
     return coef * keep
 
 
-class _Panels(NamedTuple):
+class _Integrands(NamedTuple):
     """Intervals of v, with dt/dv and bonus·dt/dv at the nodes of each."""
 
     edges: Array
@@ -122,8 +127,8 @@ class Table:
         return self._polynomials(near, 1)
 
 
-class Leg:
-    """The flow along one stretch, and the payoff that is earned on the way.
+class Characteristics:
+    """The paths of groups along one stretch, and the payoff that is earned on the way.
 
     Payoffs are measured from their limit at x = 1, so that a large constant costs no digits.
     """
@@ -141,7 +146,7 @@ class Leg:
         low, high = stretch.low + blur(stretch.low), stretch.high - blur(stretch.high)
         inside = [x for x in {*advantage.breaks, *payoff.breaks} if low < x < high]
         self.breaks = np.sort(self.locate(np.array(inside), 680)) if inside else np.empty(0)
-        self.stall = 0.0
+        self.position_error = 0.0
         if stretch.direction:
             self._tabulate(self._resolve(advantage.noise, payoff.noise))
 
@@ -182,7 +187,7 @@ class Leg:
         off_the_grid = np.abs(breaks - 2 * np.round(breaks / 2)) > _NARROWEST
         return np.union1d(edges, breaks[off_the_grid])
 
-    def _resolve(self, advantage_noise: float, payoff_noise: float) -> _Panels:
+    def _resolve(self, advantage_noise: float, payoff_noise: float) -> _Integrands:
         """Halve panels until a polynomial on each follows both slopes."""
         edges = self._first_edges()
         left, width = edges[:-1], np.diff(edges)
@@ -211,11 +216,11 @@ class Leg:
                 raise AccuracyError("the rates are too rough to follow groups to 1e-8")
         left = np.concatenate(finished_left)
         order = left.argsort()
-        return _Panels(np.append(left[order], edges[-1]), np.hstack(finished_slopes)[:, order])
+        return _Integrands(np.append(left[order], edges[-1]), np.hstack(finished_slopes)[:, order])
 
-    def _tabulate(self, panels: _Panels) -> None:
+    def _tabulate(self, integrands: _Integrands) -> None:
         """Integrate both slopes outwards from a fast place, since other times can be immense."""
-        edges, slopes = panels
+        edges, slopes = integrands
         width = np.diff(edges)[:, None]
         powers = width * (_without_noise(slopes @ _TO_COEF) @ _TO_POWERS)
         steps = powers.sum(axis=2)
@@ -241,16 +246,16 @@ class Leg:
         self.edges = edges
         self.nodes = (edges[:-1, None] + width * _NODES).ravel()
         self.origin = float(edges[middle])
-        #: The time from the origin, and the payoff earned meanwhile beyond that of the nearer end.
+        #: The time from the origin, and the bonus earned meanwhile.
         self.time = Table(pieces[0], knots)
-        self.extra = Table(pieces[1], knots)
+        self.bonus_earned = Table(pieces[1], knots)
         self._node_times = self.time(self.nodes)
         self._short_way = width.ravel() / 8
         self.halfway_time = float(totals[0, np.searchsorted(edges, 0)])
         self.fastest = float(1 / pace[central].min())
         # Past a bottleneck the times are huge, and their rounding blurs the positions.
         magnification = float((np.abs(totals[0, :-1]) / pace)[central].max())
-        self.stall = EPS * magnification if magnification > 1e3 else 0.0
+        self.position_error = EPS * magnification if magnification > 1e3 else 0.0
 
     def advance(self, v: Array, t: float) -> Array:
         """Where groups at v are after a time t, which may be negative."""
@@ -269,7 +274,7 @@ class Leg:
             return t * self.payoff(start)
         early = np.clip(self.halfway_time - self.time(start), 0, t)
         total = self.source_payoff * early + self.sink_payoff * (t - early)
-        total += self.extra(end) - self.extra(start)
+        total += self.bonus_earned(end) - self.bonus_earned(start)
         # Over a short way that difference cancels, so average the payoff along the way instead.
         short = end - start < self._short_way.max()
         if short.any():

@@ -1,9 +1,15 @@
-"""Names that version 1.0.0's single-file modules offered because they imported them."""
+"""All that exists only for the programs and pickles of versions 1.0.0 and 1.1.0.
+
+Nothing here is needed to read the rest of the library.
+"""
 
 from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
+from .pickles import renamed_class
+
+# Names that a module once offered only because it imported them, by where they are now.
 _HOMES = {
     "mls_lib": (
         "EXAMPLES AccuracyError Game Model Path SteadyState assortment critical_values "
@@ -11,18 +17,19 @@ _HOMES = {
         "steady_state threshold"
     ),
     "mls_lib.critical": "Mechanism Span parameter_name strengths",
+    "mls_lib.rates": "Side check_arrivals",
     "mls_lib.plots.style": "BLUE GREEN GREY ORANGE STYLE image mark named_axes panels tex",
     "mls_lib._checks": "Array array number",
 }
 
 
 def forward(module: str) -> Callable[[str], Any]:
-    """A ``__getattr__`` with which the module still offers them."""
+    """A ``__getattr__`` with which the module still offers its old names."""
 
     def find(name: str) -> Any:
         for home, names in _HOMES.items():
             if name in names.split():
                 return getattr(import_module(home), name)
-        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return renamed_class(module, name)
 
     return find

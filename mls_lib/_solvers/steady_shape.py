@@ -1,17 +1,24 @@
 """The shape of a steady density on one stretch, as a function of v, the logit of x within it.
 
-Any model has the general shape. A game's has a closed form, which is faster and reaches larger λ.
+In a steady state of (2.6), the flux of groups J = f·|dx/dt| changes along a characteristic only
+because groups reproduce, so d(log J)/dt = λG − g, where g = λ⟨G⟩ is the winner's growth. The same
+flux is p·|dv/dt| for the density p of v. So
+
+    log p(v) = ∫ (λG − g) dt + log |dt/dv| + a constant.
+
+That is the general shape. For a game the integral is elementary, and gives (2.14) and (2.16),
+which are faster and reach larger λ.
 """
 
 import math
 from functools import singledispatch
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from scipy.optimize import brentq
 
 from .._checks import EPS, AccuracyError, Array
-from .._numerics.flow import Leg
+from .._numerics.characteristics import Characteristics
 from .._numerics.logit import log_slope, straddle
 from .._numerics.piecewise import Point, Stretch
 from .._numerics.quadrature import CORE
@@ -19,16 +26,27 @@ from ..game import Game
 from ..rates import Model, Side
 
 
-class Feed(NamedTuple):
-    """A leaking equilibrium that has won the race, on one of the stretches that it feeds."""
+class Supply(NamedTuple):
+    """The unstable equilibrium that supplies a steady density, and one stretch of that density."""
 
     source: Side
     lam: float
     exponent: float  # θ_e
     lead: float  # its growth less that of the stretch's sink
 
+    def as_dict(self) -> dict[str, Any]:
+        """Its numbers alone, for a pickle."""
+        x, stretch, payoff, rate = self.source
+        source = {"x": x, "stretch": tuple(stretch), "payoff": payoff, "rate": rate}
+        return self._asdict() | {"source": source}
 
-class Tip(NamedTuple):
+    @classmethod
+    def from_dict(cls, numbers: dict[str, Any]) -> "Supply":
+        source = numbers["source"] | {"stretch": Stretch(*numbers["source"]["stretch"])}
+        return cls(**numbers | {"source": Side(**source)})
+
+
+class End(NamedTuple):
     """An end of a shape. The mass within a distance d of it goes as d to the ``exponent``."""
 
     x: float
@@ -46,8 +64,8 @@ class Panels(NamedTuple):
 
 class Shape(Protocol):
     lam: float
-    low: Tip
-    high: Tip
+    low: End
+    high: End
 
     def log_density(self, v: Array) -> Array: ...
 
@@ -57,9 +75,9 @@ class Shape(Protocol):
         """Every v inside the stretch at which the density of x may be highest."""
 
 
-def _tip(x: float, exponent: float, arrival: float = math.inf) -> Tip:
+def _end(x: float, exponent: float, arrival: float = math.inf) -> End:
     """An exponent of exactly 1 gives a finite height, which rounding must not turn to 0 or inf."""
-    return Tip(x, 1.0 if abs(exponent - 1) < 1e-12 else exponent, arrival)
+    return End(x, 1.0 if abs(exponent - 1) < 1e-12 else exponent, arrival)
 
 
 def _positive_roots(a: float, b: float, c: float) -> list[float]:
@@ -74,21 +92,30 @@ def _positive_roots(a: float, b: float, c: float) -> list[float]:
 class _GameShape:
     """Both (2.14) and (2.16), in one form that divides by neither α nor β.
 
-    With w = e^v, the density of v is proportional to
-    (1 + c/w)^(−κ/c) · ((1 + w)/(c + w))^(λ + 1) · (c + w)^(−θ), where c = |β|/u,
-    κ = (λ − λ*)(G(1) − G(sink))/(T − R) and u = T − R + max(β, 0).
+    Let u = T − R + max(β, 0), c = |β|/u and κ = (λ − λ*)(G(1) − G(sink))/(T − R). Then (2.14) is
+
+        f ∝ x^(κ/c − 1) · (1 − x)^(θ − 1) · (|β| − αx)^(−κ/c − λ − θ − 1).
+
+    With w = e^v = x/(1 − x), its three bases are w, 1 and u(c + w), each divided by 1 + w. The
+    density of v is f·dx/dv = f·x(1 − x), and collecting the powers gives
+
+        p ∝ (1 + c/w)^(−κ/c) · ((1 + w)/(c + w))^(λ + 1) · (c + w)^(−θ).
+
+    (2.16) is f with x − x_eq for the first base and x for the third. There c = x_eq and
+    w = (x − x_eq)/(1 − x), so the bases are again w, 1 and c + w over 1 + w, up to constants, and
+    p is the same. As β → 0, its first factor tends to exp(−κ/w).
     """
 
-    def __init__(self, game: Game, feed: Feed) -> None:
-        beta, temptation = float(game.sides[0].rate), float(feed.source.rate)
+    def __init__(self, game: Game, supply: Supply) -> None:
+        beta, temptation = float(game.sides[0].rate), float(supply.source.rate)
         unit = temptation + max(beta, 0)
-        self.lam = feed.lam
-        self.theta = feed.exponent
-        self.kappa = feed.lead / temptation
+        self.lam = supply.lam
+        self.theta = supply.exponent
+        self.kappa = supply.lead / temptation
         self.c = abs(beta) / unit
         self.one_less_c = (temptation + min(beta, 0)) / unit
-        self.low = _tip(feed.source.stretch.low, self.kappa / self.c if self.c else math.inf)
-        self.high = _tip(1.0, self.theta)
+        self.low = _end(supply.source.stretch.low, self.kappa / self.c if self.c else math.inf)
+        self.high = _end(1.0, self.theta)
 
     def _factors(self, v: Array) -> Array:
         """The logarithms of the three factors."""
@@ -121,106 +148,109 @@ class _GameShape:
 
 
 class _GeneralShape:
-    """Along a characteristic, the flux of groups grows at the rate λG − g.
+    """The formula at the top of this file, for any model.
 
-    The density is that flux over the speed. It is scaled to a height of 1 at an interior source,
-    so that the shapes on the two sides of one join up.
+    λG − g tends to the leak at the source and to −lead at the sink. So its integral is that
+    constant times the travel time, plus λ times the bonus earned, and nothing large cancels. The
+    height is scaled to 1 at an interior source, so that the shapes on its two sides join up.
     """
 
-    def __init__(self, model: Model, feed: Feed) -> None:
-        stretch = feed.source.stretch
+    def __init__(self, model: Model, supply: Supply) -> None:
+        stretch = supply.source.stretch
         self.advantage = model.curves.advantage
-        self.leg = leg = Leg(*model.curves, stretch)
+        self.flow = flow = Characteristics(*model.curves, stretch)
         self.direction = stretch.direction
-        self.lam = feed.lam
-        self.leak = feed.exponent * float(feed.source.rate)
-        self.lead = feed.lead
-        if model.accuracy.advantage * leg.length > 1e-7 * leg.fastest:
+        self.lam = supply.lam
+        self.leak = supply.exponent * float(supply.source.rate)
+        self.lead = supply.lead
+        if model.accuracy.advantage * flow.length > 1e-7 * flow.fastest:
             raise AccuracyError(
-                f"advantage is only {leg.fastest:.2g} between x = {stretch.low:.6g} and "
+                f"advantage is only {flow.fastest:.2g} between x = {stretch.low:.6g} and "
                 f"{stretch.high:.6g}, too near its rounding error to give a density to 1e-8"
             )
-        final_pace = float(leg.time.slope(leg.sink.depth + 1))
-        arrival = leg.sink.depth if leg.sink.rate == math.inf else math.inf
-        source = _tip(stretch.source, feed.exponent)
-        sink = _tip(stretch.sink, feed.lead * final_pace, arrival)
+        final_pace = float(flow.time.slope(flow.sink.depth + 1))
+        arrival = flow.sink.depth if flow.sink.rate == math.inf else math.inf
+        source = _end(stretch.source, supply.exponent)
+        sink = _end(stretch.sink, supply.lead * final_pace, arrival)
         self.low, self.high = (source, sink) if self.direction > 0 else (sink, source)
         self.log_scale = 0.0
         if 0 < stretch.source < 1:
-            at_source = np.array(-self.direction * leg.source.depth)
-            log_height = self.log_density(at_source) - log_slope(at_source) - math.log(leg.length)
+            at_source = np.array(-self.direction * flow.source.depth)
+            log_height = self.log_density(at_source) - log_slope(at_source) - math.log(flow.length)
             self.log_scale = float(log_height)
 
     def _terms(self, v: Array) -> Array:
         along = self.direction * v
         growth_at_nearer_end = np.where(along < 0, self.leak, -self.lead)
-        growth_at_origin = self.leak if self.leg.origin < 0 else -self.lead
-        steady_growth = growth_at_nearer_end * self.leg.time(along)
-        steady_growth += (growth_at_origin - growth_at_nearer_end) * self.leg.halfway_time
-        extra_growth = self.lam * self.leg.extra(along)
-        return np.array([steady_growth, extra_growth, np.log(self.leg.time.slope(along))])
+        growth_at_origin = self.leak if self.flow.origin < 0 else -self.lead
+        steady_growth = growth_at_nearer_end * self.flow.time(along)
+        steady_growth += (growth_at_origin - growth_at_nearer_end) * self.flow.halfway_time
+        bonus_growth = self.lam * self.flow.bonus_earned(along)
+        return np.array([steady_growth, bonus_growth, np.log(self.flow.time.slope(along))])
 
     def log_density(self, v: Array) -> Array:
         return self._terms(v).sum(axis=0) - self.log_scale
 
     def panels(self) -> Panels:
-        v = self.direction * self.leg.nodes
+        v = self.direction * self.flow.nodes
         peak = v[self.log_density(v).argmax()]
         noise = 8 * EPS * float(np.abs(self._terms(peak)).sum())
-        edges = np.concatenate([self.leg.edges, straddle(self.leg.breaks)])
+        edges = np.concatenate([self.flow.edges, straddle(self.flow.breaks)])
         return Panels(self.direction * edges, noise)
 
     def _climb(self, along: Array) -> Array:
         """d(log f)/dt along a characteristic: λG − g less the slope of the flow."""
-        x = self.leg.position(along)
-        growth = self.lam * (self.leg.payoff(along) - self.leg.source_payoff) + self.leak
+        x = self.flow.position(along)
+        growth = self.lam * (self.flow.payoff(along) - self.flow.source_payoff) + self.leak
         flow_slope = (1 - 2 * x) * self.advantage(x) + x * (1 - x) * self.advantage.slope(x)
         return growth - flow_slope
 
     def peaks(self) -> list[float]:
-        along = self.leg.nodes[np.abs(self.leg.nodes) < 30]
+        along = self.flow.nodes[np.abs(self.flow.nodes) < 30]
         climb = self._climb(along)
-        clear = np.abs(climb) > 1e-12 * (self.leak + self.lam * self.leg.payoff_scale)
+        clear = np.abs(climb) > 1e-12 * (self.leak + self.lam * self.flow.payoff_scale)
         along, rising = along[clear], climb[clear] > 0
         tops = np.flatnonzero(rising[:-1] & ~rising[1:])
         smooth = [
             brentq(lambda u: self._climb(np.array([u]))[0], along[i], along[i + 1]) for i in tops
         ]
-        return [self.direction * u for u in (*smooth, *straddle(self.leg.breaks))]
+        return [self.direction * u for u in (*smooth, *straddle(self.flow.breaks))]
 
 
 @singledispatch
-def shape(model: Model, feed: Feed) -> Shape:
-    """The density that a winner feeds on one stretch."""
-    return _GeneralShape(model, feed)
+def shape(model: Model, supply: Supply) -> Shape:
+    """The density that a winner supplies on one stretch."""
+    return _GeneralShape(model, supply)
 
 
 @shape.register
-def _(game: Game, feed: Feed) -> Shape:
-    return _GameShape(game, feed) if feed.source.x == 1 else _GeneralShape(game, feed)
+def _(game: Game, supply: Supply) -> Shape:
+    return _GameShape(game, supply) if supply.source.x == 1 else _GeneralShape(game, supply)
 
 
 def _best_stops(model: Model, stretch: Stretch) -> list[Point]:
     """Where G falls to the source's level, and what a group has earned above it by then."""
-    leg = Leg(*model.curves, stretch)
+    flow = Characteristics(*model.curves, stretch)
 
     def excess(v: Array) -> Array:
-        return leg.payoff(v) - leg.source_payoff
+        return flow.payoff(v) - flow.source_payoff
 
     def earned(v: float) -> float:
-        late = (leg.sink_payoff - leg.source_payoff) * max(float(leg.time(v)) - leg.halfway_time, 0)
-        return float(leg.extra(v) + late - leg.extra(leg.edges[0]))
+        late = (flow.sink_payoff - flow.source_payoff) * max(
+            float(flow.time(v)) - flow.halfway_time, 0
+        )
+        return float(flow.bonus_earned(v) + late - flow.bonus_earned(flow.edges[0]))
 
-    clear = leg.nodes[np.abs(excess(leg.nodes)) > model.accuracy.group_payoff]
+    clear = flow.nodes[np.abs(excess(flow.nodes)) > model.accuracy.group_payoff]
     ahead = excess(clear) > 0
     stops = [] if ahead[0] else [Point(stretch.source, 0.0)]
     for i in np.flatnonzero(ahead[:-1] & ~ahead[1:]):
         v = brentq(lambda u: excess(np.array([u]))[0], clear[i], clear[i + 1], xtol=1e-14)
-        stops.append(Point(float(leg.position(v)), earned(v)))
+        stops.append(Point(float(flow.position(v)), earned(v)))
     # Every point of a plateau at the source's level is as good as any other.
     for piece in model.curves.group_payoff.pieces:
         x = np.clip([piece.low, piece.high], stretch.low, stretch.high)
-        v = leg.locate(x.mean(keepdims=True), 40)
+        v = flow.locate(x.mean(keepdims=True), 40)
         level = abs(excess(v)[0]) <= model.accuracy.group_payoff
         if piece.is_constant and level and x[1] - x[0] > 1e-6:
             stops += [Point(float(end), earned(v[0])) for end in x]

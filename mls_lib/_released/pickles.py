@@ -1,0 +1,187 @@
+"""Open the pickles of versions 1.0.0 and 1.1.0, which hold the solvers' private parts.
+
+`pickle.load` looks up each class at its old address. Where the class is gone it finds a record,
+which only keeps the attributes. The functions here then read the inputs and results out of those.
+"""
+
+import math
+import pickle
+import sys
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebval
+
+State = dict[str, Any]
+
+
+class Record:
+    """What is left of an object whose class is gone."""
+
+
+class Row(tuple[Any, ...]):
+    """What is left of a named tuple."""
+
+    def __new__(cls, *fields: Any) -> "Row":
+        return super().__new__(cls, fields)
+
+
+_STAND_INS: dict[tuple[str, str], type] = {}
+_STATES = {
+    ("mls_lib.steady", "_PointMass"): "PointMass",
+    ("mls_lib.steady", "_Density"): "Density",
+    ("mls_lib._solvers.density", "Density"): "Density",
+}
+
+#: What a model of version 1.0.0 cached.
+MODEL_CACHES = ("_pattern", "_series")
+
+
+def renamed_class(module: str, name: str) -> type:
+    """The class that stands for the one which a pickle names."""
+    if (module, name) in _STATES:
+        return getattr(import_module("mls_lib.states"), _STATES[module, name])
+    if (module, name) in _STAND_INS:
+        return _STAND_INS[module, name]
+    raise AttributeError(f"module {module!r} has no attribute {name!r}")
+
+
+def stand_in(module: str, records: str = "", rows: str = "") -> None:
+    """Answer at the address of a module that is gone, for its classes and its named tuples."""
+    _STAND_INS.update({(module, name): Record for name in records.split()})
+    _STAND_INS.update({(module, name): Row for name in rows.split()})
+    sys.modules[module] = ModuleType(module)
+    vars(sys.modules[module])["__getattr__"] = partial(renamed_class, module)
+
+
+# 1.0.0
+stand_in("mls_lib._flow", "Leg")
+stand_in("mls_lib._initial", "FittedTail Initial PowerTail")
+stand_in("mls_lib._quadrature", "Integral")
+stand_in("mls_lib._series", "Series")
+stand_in("mls_lib._shapes", "GameShape RatesShape")
+_STAND_INS["mls_lib.dynamics", "_Cohort"] = Record
+
+# 1.1.0
+stand_in("mls_lib._numerics.flow", "Leg Table _Half")
+stand_in("mls_lib._numerics.window", "Window")
+stand_in("mls_lib._solvers.cohorts", "_DensityCohort _DensitySnapshot _PointSnapshot")
+stand_in("mls_lib._solvers.density")
+stand_in("mls_lib._solvers.shapes", "_GameShape _GeneralShape", rows="Feed Panels Tip")
+_STAND_INS["mls_lib.dynamics", "_Population"] = Record
+
+
+def rates(state: State) -> State:
+    """The attributes of a `Rates`. Version 1.0.0 held each rate as one long series."""
+    if "_fits" not in state:
+        return state
+    functions = [partial(_series, series) for series in state.pop("_fits")]
+    return state | vars(import_module("mls_lib").Rates(*functions))
+
+
+def density(state: State) -> State:
+    """What a steady density stores today."""
+    if "_shape" in state:
+        return _density_of_1_0(state)
+    supplies = [
+        {
+            "source": side._asdict() | {"stretch": tuple(side.stretch)},
+            "lam": lam,
+            "exponent": exponent,
+            "lead": lead,
+        }
+        for side, lam, exponent, lead in state["_feeds"]
+    ]
+    return {"model": state["_model"], "supplies": supplies, "mean_payoff": state["_payoff"]}
+
+
+def path(state: State) -> State:
+    """What a path stores today."""
+    if "_cohorts" in state:
+        return _path_of_1_0(state)
+    populations = state["_populations"]
+    snapshots = [list(population.log_shares) for population in populations]
+    cohorts = dict.fromkeys(
+        part.cohort for parts in snapshots for part in parts if hasattr(part, "cohort")
+    )
+    stored = {
+        "mean": np.array([population.mean for population in populations]),
+        "mean_payoff": np.array([population.mean_payoff for population in populations]),
+        "point_masses": [
+            [_point_masses(part) for part in parts if hasattr(part, "points")]
+            for parts in snapshots
+        ],
+        "densities": [_starting_density(cohort) for cohort in cohorts],
+        "curves": None,
+        "lam": None,
+    }
+    if cohorts:  # without a density, neither the rates nor λ were kept, and neither is needed
+        first = next(iter(cohorts))
+        half = first.leg.source
+        curves = import_module("mls_lib.rates").Curves(half.advantage.curve, half.payoff.curve)
+        stored |= {"curves": curves, "lam": first.lam}
+    return stored
+
+
+def _point_masses(snapshot: Any) -> State:
+    x, shares = snapshot.points
+    return {"x": x, "shares": shares, "log_mass": snapshot.log_mass, "payoff": snapshot.mean_payoff}
+
+
+def _starting_density(cohort: Any) -> State:
+    tail = cohort.window.tails[0]
+    if hasattr(tail, "theta"):
+        given = tail.theta
+    else:
+        reader = tail.density.log_density
+        given = pickle.loads(reader.args[0].function)
+        if reader.func.__name__ == "_log_of_distribution":
+            given = given.__self__  # only its logpdf method was stored
+    return {
+        "given": import_module("mls_lib._pickles").pack(given),
+        "log_scale": cohort.log_share,
+        "stretches": [tuple(cohort.leg.stretch)],
+    }
+
+
+def _series(series: Any, x: Any) -> Any:
+    return chebval(2 * x - 1, series.coef)
+
+
+def _rates_of_1_0(leg: Any) -> Any:
+    """A leg held each rate as d^order · (value + d · rest(x)), where d = x − its first end."""
+
+    def unfactored(order: int, value: float, rest: Any) -> Callable[[Any], Any]:
+        end = leg.ends[0]
+        return lambda x: (x - end) ** order * (value + (x - end) * _series(rest, x))
+
+    advantage, group_payoff = (unfactored(*factors) for factors in vars(leg)["_factors"][0])
+    return import_module("mls_lib").Rates(advantage, group_payoff)
+
+
+def _density_of_1_0(state: State) -> State:
+    """It kept no model, but enough to make one with the same density."""
+    mls = import_module("mls_lib")
+    shape, lam, theta = state["_shape"], state["_lam"], state["_exponents"][1]
+    if hasattr(shape, "leg"):
+        model = _rates_of_1_0(shape.leg)
+    else:
+        beta = math.copysign(shape.c, 1 if state["_low"] > 0 else -1)
+        R = max(beta, 0) + (shape.kappa + shape.theta) / lam
+        model = mls.Game(R=R, S=beta, T=R + 1 - max(beta, 0), P=0)
+    stored = mls.steady_state(model, lam, theta).__getstate__()["_stored"]
+    return stored | {"mean_payoff": state["_payoff"]}
+
+
+def _path_of_1_0(state: State) -> State:
+    cohort = state["_cohorts"][0]
+    tail = cohort.tails[0]
+    start = {"theta": tail.theta} if hasattr(tail, "theta") else {"initial": tail.initial.source}
+    solve = import_module("mls_lib").solve
+    again = solve(_rates_of_1_0(cohort), cohort.lam, times=state["times"], **start)
+    stored = again.__getstate__()["_stored"]
+    return stored | {"mean": state["_mean"], "mean_payoff": state["_payoff"]}
