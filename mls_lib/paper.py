@@ -34,6 +34,11 @@ class Payoffs(Protocol):
 class NotApplicable(ValueError):
     """The arguments break a condition under which the paper derives the formula."""
 
+    @property
+    def condition(self) -> str:
+        """The condition alone, such as "(2.21) needs α ≠ 0"."""
+        return str(self).partition(", got ")[0]
+
 
 # Section 2: the model
 

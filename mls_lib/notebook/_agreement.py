@@ -13,7 +13,8 @@ from ..paper import NotApplicable
 
 TOLERANCE = 1e-7  # ten times the error that the library allows itself
 ROUNDING = 64 * EPS  # of the largest payoff; more than the gap at which `Game` sees a tie
-_BEYOND_FLOATS = "plain floating point cannot evaluate the formula"
+_MARGIN = 8  # a few other roundings only estimate the error
+_BEYOND_FLOATS = "plain floating point cannot evaluate a formula, or break a tie"
 
 Formula = Callable[[Game], Any]
 
@@ -31,9 +32,12 @@ def _rounded_otherwise(game: Game) -> Iterator[Game]:
 
 
 def _gaps(first: Array, second: Array, scale: float) -> Array:
-    """Differences as shares of the scale, or of a larger value; inf if the counts differ."""
+    """Each of the first values' distance from its partner, as a share of the scale or of itself.
+
+    If the counts differ, there are no partners, and one infinite gap stands for all.
+    """
     if first.shape != second.shape:
-        return np.array(math.inf)
+        return np.array([math.inf])
     with np.errstate(invalid="ignore", over="ignore", under="ignore"):
         gaps = np.abs(first - second) / np.maximum(np.minimum(abs(first), abs(second)), scale)
     return np.where(first == second, 0.0, np.where(np.isnan(gaps), math.inf, gaps))
@@ -48,14 +52,17 @@ def _rounding_error(formula: Formula, game: Game, printed: Array, scale: float) 
 
     That is far at a tie, and where the printed form cancels. The drawn values play no part.
     """
-    error = np.array(0.0)
+    error = np.zeros(max(printed.size, 1))
+    if np.isnan(printed).any():  # a mistake, which has no excuse
+        return error
     for nearby in _rounded_otherwise(game):
         try:
             moved = _values(formula, nearby)
         except (NotApplicable, ArithmeticError):
-            return np.array(math.inf)
-        error = np.maximum(error, _gaps(printed, moved, scale))
-    return np.where(np.isnan(printed).any(), 0.0, error)  # NaN is a mistake, and has no excuse
+            return error + math.inf
+        if printed.size or moved.size:
+            error = np.maximum(error, _gaps(printed, moved, scale))
+    return error
 
 
 class Agreement:
@@ -63,18 +70,15 @@ class Agreement:
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self.compared = 0
-        self.left_out = 0
-        self.widest_gap = 0.0
-        self.reasons: set[str] = set()
-
-    @property
-    def was_asked(self) -> bool:
-        return bool(self.compared or self.reasons)
+        self.was_asked = False
+        self._compared = 0
+        self._left_out = 0
+        self._widest_gap = 0.0
+        self._reasons: set[str] = set()
 
     def _leave_out(self, count: int, reason: str) -> None:
-        self.left_out += count
-        self.reasons.add(reason)
+        self._left_out += count
+        self._reasons.add(reason)
 
     def compare(self, what: str, drawn: Any, formula: Formula, game: Game, scale: float) -> None:
         """Hold the values drawn, which may be none, to those that ``formula(game)`` gives."""
@@ -82,39 +86,34 @@ class Agreement:
         try:
             printed = _values(formula, game)
         except NotApplicable as error:
-            return self._leave_out(drawn.size, str(error).partition(", got ")[0])
+            return self._leave_out(drawn.size, error.condition)
         except ArithmeticError:
             return self._leave_out(drawn.size, _BEYOND_FLOATS)
 
         gaps = _gaps(drawn, printed, scale)
-        apart = gaps > TOLERANCE
-        if apart.any():
-            excuse = 8 * _rounding_error(formula, game, printed, scale)
-            if (
-                unexplained := apart & (gaps > (excuse if gaps.ndim else excuse.max(initial=0)))
-            ).any():
-                if gaps.ndim:
-                    drawn, printed = drawn[unexplained], printed[unexplained]
+        close = gaps <= TOLERANCE
+        if not close.all():
+            wrong = ~close & (gaps > _MARGIN * _rounding_error(formula, game, printed, scale))
+            if wrong.any():
+                first = slice(wrong.argmax(), wrong.argmax() + 3)
                 raise Disagreement(
                     f"{self.name} disagrees with paper.py on {what}: it shows "
-                    f"{drawn[:3].tolist()}, and the formula gives {printed[:3].tolist()}, "
+                    f"{drawn[first].tolist()}, and the formula gives {printed[first].tolist()}, "
                     f"for {game!r}"
                 )
-            self._leave_out(int(apart.sum()) if gaps.ndim else drawn.size, _BEYOND_FLOATS)
-        self.compared += int((~apart).sum())
-        self.widest_gap = float(np.max(gaps, where=~apart, initial=self.widest_gap))
+            self._leave_out(drawn.size - int(close.sum()), _BEYOND_FLOATS)
+        self._compared += int(close.sum())
+        self._widest_gap = float(np.max(gaps, where=close, initial=self._widest_gap))
 
     def line(self, total: int) -> str:
         """One sentence on the ``total`` values shown, and one on any that could not be checked."""
-        reasons = sorted(self.reasons)
-        if self.compared + self.left_out < total:
-            reasons.append("the paper has no formula for some of what is shown")
-        digits = math.floor(-math.log10(max(self.widest_gap, 1e-15)))
-        count = (
-            f"all {total:,}" if self.compared == total else f"{self.compared:,} of the {total:,}"
-        )
-        verdict = (
-            f"{count} values agree to {digits} digits" if self.compared else "nothing to compare"
-        )
-        gaps = f" Not checked: {'; '.join(reasons)}.".replace("*", r"\*") if reasons else ""
-        return f"{self.name} against the formulas of `paper.py`: {verdict}.{gaps}"
+        if not self._compared and not self._reasons:
+            raise Disagreement(f"{self.name} shows nothing that its check could compare")
+        digits = math.floor(-math.log10(max(self._widest_gap, 1e-15)))
+        share = "all" if self._compared == total else f"{self._compared:,} of the"
+        verdict = f"{share} {total:,} values agree to {digits} digits"
+        line = f"{self.name} against `paper.py`: {verdict if self._compared else 'no verdict'}."
+        reasons = [reason.replace("*", r"\*") for reason in sorted(self._reasons)]
+        if self._compared + self._left_out < total:
+            reasons.append("the paper has no formula for the rest")
+        return f"{line} Not compared: {'; '.join(reasons)}." if reasons else line

@@ -5,10 +5,11 @@ A function that returns a list returns it empty where a figure should draw nothi
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from .. import mechanisms, paper
-from ..critical import Mechanism
+from ..critical import Mechanism, moves_only_the_optimum
 from ..game import Game
 
 
@@ -42,6 +43,12 @@ class Section(NamedTuple):
 
     def equilibria(self, game: Game, strength: float, stable: bool) -> list[float]:
         return self.ends(game, strength, stable) + self.mixes(game, strength, stable)
+
+    def ranges(self, game: Game) -> list[float]:
+        """Both ends of each range of Tables 1 to 3, which omit any narrower than 1e-9."""
+        cuts = [f(game) for name, f in self.critical.items() if not moves_only_the_optimum(name)]
+        ranges = pairwise([0.0, *sorted(cut for cut in cuts if 0 < cut < 1), 1.0])
+        return [end for low, high in ranges if high - low > 1e-9 for end in (low, high)]
 
     def needed(self, game: Game, strength: float, theta: float) -> float:
         """The λ that any cooperation needs."""

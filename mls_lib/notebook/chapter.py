@@ -10,6 +10,7 @@ from typing import Any
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from ..critical import Mechanism
 from ..game import Game
 from ..plots._legends import keep_clear
 from ..plots.style import default_columns, image, panels, use_house_style
@@ -17,6 +18,7 @@ from . import export, parameters
 from ._agreement import Agreement
 from ._released import Unnumbered
 from .check import Check
+from .tables import _checked_ranges
 from .text import say
 
 _SHORTHAND = ("alpha", "beta", "gamma", "P")
@@ -88,6 +90,7 @@ class Chapter:
             yield axes if count > 1 else axes[0]
         finally:
             self._check = None
+        verdict = agreement.line(len(list(export.plotted(figure)))) if agreement.was_asked else ""
         keep_clear(figure)
         self._unnumbered.latest = name
         png = image(figure, "png")
@@ -98,8 +101,8 @@ class Chapter:
         layout = {"name": name, "panels": count, "columns": columns}
         metadata = {"mls": layout, "image/png": {"width": round(96 * figure.get_figwidth())}}
         display(bundle, metadata=metadata, raw=True)
-        if agreement.was_asked:
-            say(agreement.line(total=sum(1 for _ in export.plotted(figure))), check=name)
+        if verdict:
+            say(verdict, check=name)
 
     @property
     def check(self) -> Check:
@@ -108,12 +111,24 @@ class Chapter:
             raise AttributeError("chapter.check must be used inside `with chapter.figure(...)`")
         return self._check
 
-    def table(self, number: str, rows: list[dict[str, Any]]) -> None:
-        """Show a table, and write it as CSV and LaTeX."""
-        name = self._unnumbered.latest = f"Table {number}"
+    def table(
+        self,
+        number: str,
+        rows: list[dict[str, Any]],
+        check: tuple[Mechanism, list[Game]] | None = None,
+    ) -> None:
+        """Show a table, and write it as CSV and LaTeX.
+
+        If `classify` made the rows, give its arguments as ``check`` to hold the ranges to `paper`.
+        """
+        name = f"Table {number}"
+        verdict = _checked_ranges(name, rows, *check) if check else ""
+        self._unnumbered.latest = name
         self._write(name, "csv", export.as_csv(rows))
         self._write(name, "tex", export.as_latex(rows))
         say(export.as_markdown(rows), name=name)
+        if verdict:
+            say(verdict, check=name)
 
     def caption(self, title: str, text: str, of: str | None = None) -> None:
         """Caption the figure or table that ``of`` names, such as "Figure 3.1".

@@ -1,7 +1,7 @@
 """Hold what a figure draws to the formulas of `paper`."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from functools import partial
 from numbers import Real
@@ -15,17 +15,19 @@ from .. import paper
 from .._checks import Array
 from ..critical import Mechanism, moves_only_the_optimum
 from ..game import Game
+from ..plots.style import UNIT_INTERVAL
 from . import export
 from ._agreement import Agreement, Disagreement
 from ._printed import Section, section
 
 _Curve = Callable[[Game, float], Any]
+_Mechanisms = Mapping[str, Mechanism]
 
 
 class Check:
     """Compares the numbers of a figure's CSV file with `paper`, as ``chapter.check``.
 
-    Call a method inside ``with chapter.figure(...)``, after the plot of the same name. A line
+    Call a method inside ``with chapter.figure(...)``, after its plot. A line
     under the figure says how many of its values agree, how closely, and why any were left out.
     A gap above 1e-7 of the panel's height raises `AssertionError`, unless the formula itself
     moves about that much when the payoffs' last digits change.
@@ -37,6 +39,7 @@ class Check:
 
     def _drawn(self, ax: Axes) -> dict[str, Array]:
         """The points of each series of a panel: (x, y), a vertical's x, or a mesh's (x, y, z)."""
+        self._agreement.was_asked = True
         panels = [each for each in self._figure.axes if each.xaxis.get_gid()]
         if ax not in panels:
             raise ValueError(f"ax must be a drawn panel of {self._agreement.name}, got {ax!r}")
@@ -61,21 +64,19 @@ class Check:
         for x, y in points:
             heights[x].append(y)
         scale = np.ptp(ax.get_ylim())
-        for x in sorted({*heights, *grid}):
+        visits = Counter(grid.tolist())  # critical strengths that coincide are visited twice
+        for x in sorted({*heights, *visits}):
 
             def printed(game: Game, x: float = float(x)) -> Array:
-                return np.sort(np.ravel(formula(game, x)))
+                return np.repeat(np.sort(np.ravel(formula(game, x))), visits[x])
 
-            values = heights[x]
-            if len(set(values)) == 1 < len(values):  # a sweep may visit one strength twice
-                self._agreement.compared += len(values) - 1
-                values = values[:1]
-            self._agreement.compare(f"{name!r} at {x:.9g}", sorted(values), printed, game, scale)
+            what = f"{name!r} at {x:.9g}"
+            self._agreement.compare(what, sorted(heights[x]), printed, game, scale)
 
     def curves(self, ax: Axes, game: Game, formulas: Mapping[str, _Curve]) -> None:
         """Each named line must be ``formula(game, x)``. Names are those of the CSV file."""
         drawn = self._drawn(ax)
-        for name, formula in _some("formulas", formulas).items():
+        for name, formula in formulas.items():
             points = self._series(drawn, name)
             self._along(ax, game, name, points, points[:, 0], formula)
 
@@ -96,14 +97,17 @@ class Check:
             cases = {key: (game, lam) for key, game in games.items()}
         else:
             cases = {each: (games, each) for each in lam}
-        drawn = self._drawn(ax)
-        for key, (game, strength) in _some("games and lam", cases).items():
+        # Keys that differ only in a late digit share a name, so states are taken in their order.
+        states = [
+            (name, state) for name, points in self._drawn(ax).items() for state in _states(points)
+        ]
+        for key, (game, strength) in cases.items():
             text = f"{float(key):g}" if isinstance(key, Real) else str(key)
             label = re.compile(rf"(.+ = )?{re.escape(text)}(, point mass)?")
-            found = [drawn.pop(name) for name in list(drawn) if label.fullmatch(name)]
-            for points in found or [np.empty((0, 1))]:
-                printed = partial(_state, points=points, lam=strength, theta=theta)
-                self._agreement.compare(f"the state {text}", points[:, -1], printed, game, 1)
+            matches = [i for i, (name, _) in enumerate(states) if label.fullmatch(name)]
+            points = states.pop(matches[0])[1] if matches else np.empty((0, 1))
+            printed = partial(_printed_state, points=points, lam=strength, theta=theta)
+            self._agreement.compare(f"the state {text}", points[:, -1], printed, game, 1)
 
     def _critical(self, ax: Axes, formulas: Section, game: Game, with_optimum: bool) -> None:
         low, high = ax.get_xlim()
@@ -163,17 +167,29 @@ class Check:
         self.curves(ax, game, curves)
         self._critical(ax, formulas, game, with_optimum=False)
 
+    def thresholds(self, ax: Axes, mechanisms: _Mechanisms, game: Game, theta: float) -> None:
+        """For each named mechanism, the λ that any cooperation needs, against its strength."""
+        curves = {n: partial(section(m).needed, theta=theta) for n, m in mechanisms.items()}
+        self.curves(ax, game, curves)
 
-def _some(name: str, items: Mapping) -> Mapping:
-    if not items:
-        raise ValueError(f"{name} must name something to compare, got none")
-    return items
+    def payoffs(
+        self, ax: Axes, mechanisms: _Mechanisms, game: Game, lam: float, theta: float
+    ) -> None:
+        """For each named mechanism, the long-time mean payoff against its strength."""
+        payoffs = {name: section(mechanism).mean_payoff for name, mechanism in mechanisms.items()}
+        self.curves(ax, game, {n: partial(f, lam=lam, theta=theta) for n, f in payoffs.items()})
 
 
-def _state(game: Game, points: Array, lam: float, theta: float) -> Any:
-    """The place of the point mass, or the density at the points' x: none if they are a vertical."""
+def _states(points: Array) -> list[Array]:
+    """The verticals of one series, or its curves, each of which runs from left to right."""
+    is_vertical = points.shape[1] == 1
+    return np.split(points, 1 + np.flatnonzero(is_vertical | (np.diff(points[:, 0]) < 0)))
+
+
+def _printed_state(game: Game, points: Array, lam: float, theta: float) -> Any:
+    """The place of the point mass, or else the density wherever the points have a height."""
     place = paper.point_mass(game, lam, theta)
     if place is not None:
         return place
     is_curve = points.shape[1] == 2
-    return paper.density(game, points[:, 0], lam, theta) if is_curve else [np.inf, np.inf]
+    return paper.density(game, points[:, 0] if is_curve else UNIT_INTERVAL, lam, theta)

@@ -8,6 +8,8 @@ from ..game import Game
 from ..plots.style import tex
 from ..rates import Model
 from ..steady import steady_state, threshold
+from ._agreement import Agreement
+from ._printed import section
 
 
 def _sign(text: str, value: float, game: Game) -> str:
@@ -54,14 +56,30 @@ def _row(signs: str, symbol: str, regime: Regime) -> dict[str, Any]:
     }
 
 
-def classify(mechanism: Mechanism, games: list[Game]) -> list[dict[str, Any]]:
-    """Rows like those of Tables 1 to 3, for the first game of each pattern of signs."""
-    symbol = tex(parameter_name(mechanism))
+def _firsts(games: list[Game]) -> dict[str, Game]:
+    """The first game of each pattern of signs."""
     firsts: dict[str, Game] = {}
     for game in games:
         firsts.setdefault(_signs(game), game)
+    return firsts
+
+
+def classify(mechanism: Mechanism, games: list[Game]) -> list[dict[str, Any]]:
+    """Rows like those of Tables 1 to 3, for the first game of each pattern of signs."""
+    symbol = tex(parameter_name(mechanism))
     return [
         _row(signs, symbol, regime)
-        for signs, game in firsts.items()
+        for signs, game in _firsts(games).items()
         for regime in regimes(mechanism, game)
     ]
+
+
+def _checked_ranges(
+    name: str, rows: list[dict[str, Any]], mechanism: Mechanism, games: list[Game]
+) -> str:
+    """Hold the ends of the ranges that `classify` found to `paper`, and say how they agree."""
+    agreement = Agreement(name)
+    for signs, game in _firsts(games).items():
+        ends = [row[end] for row in rows if row["Game"] == signs for end in ("From", "To")]
+        agreement.compare(f"the ranges for {signs}", ends, section(mechanism).ranges, game, 1)
+    return agreement.line(total=2 * len(rows))
