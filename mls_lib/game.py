@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import EPS, Array, array, number
+from ._checks import EPS, Array, array, brief, number
 from ._numerics.chebyshev import Series
 from ._numerics.piecewise import Piecewise, Stretch
 from .rates import Accuracy, Curves, Model, Side, tidy
@@ -186,7 +186,7 @@ def _payoff_matrix(matrix: Any) -> Array:
     cells = np.asarray(matrix, dtype=object)
     if cells.shape != (2, 2):
         hint = "; for three strategies, use mls.simplex.Game" if cells.shape == (3, 3) else ""
-        raise ValueError(f"matrix must be 2×2, as [[R, S], [T, P]], got {matrix!r}{hint}")
+        raise ValueError(f"matrix must be 2×2, as [[R, S], [T, P]], got {brief(matrix)}{hint}")
     return np.array([[number("matrix", cell) for cell in row] for row in cells])
 
 

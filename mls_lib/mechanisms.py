@@ -1,6 +1,6 @@
 """The paper's four mechanisms. Each maps a game to another game."""
 
-from ._checks import number
+from ._checks import brief, number
 from .game import Game
 from .rates import matrix_hint
 
@@ -8,7 +8,7 @@ from .rates import matrix_hint
 def _payoffs(game: Game) -> tuple[float, float, float, float]:
     if not isinstance(game, Game):
         raise TypeError(
-            f"game must be a Game, as a mechanism changes its payoffs, got {game!r}"
+            f"game must be a Game, as a mechanism changes its payoffs, got {brief(game)}"
             + matrix_hint(game)
         )
     return game.R, game.S, game.T, game.P
@@ -47,7 +47,7 @@ def direct_reciprocity(game: Game, delta: float, discounted: bool = False) -> Ga
     R, S, T, P = _payoffs(game)
     delta = number("delta", delta, "[0, 1)")
     if discounted not in (True, False):
-        raise TypeError(f"discounted must be True or False, got {discounted!r}")
+        raise TypeError(f"discounted must be True or False, got {brief(discounted)}")
     later = delta / (1 - delta)  # the expected number of rounds after the first
     scale = 1 - delta if discounted else 1
     summed = R + later * R, S + later * P, T + later * P, P + later * P

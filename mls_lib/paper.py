@@ -155,7 +155,8 @@ def mode_limit(game: Payoffs, theta: float) -> float:
 def point_mass(game: Payoffs, lam: float, theta: float) -> float | None:
     """Theorem 2.2: where all groups end up, or None if they end in a density."""
     R, S, T, P = game.R, game.S, game.T, game.P
-    _need(R > P and T != R, "Theorem 2.2 needs R > P and T ≠ R", game=game)
+    _need(R > P, "Theorem 2.2 needs R > P", game=game)
+    _need(T != R, "Theorem 2.2 needs T ≠ R", game=game)
     _need(lam >= 0 and theta > 0, "Theorem 2.2 needs λ ≥ 0 and θ > 0", lam=lam, theta=theta)
     if R > T:  # full cooperation is stable
         _need(lam > 0, "Theorem 2.2 needs λ > 0 if R > T", lam=lam)
@@ -380,8 +381,10 @@ def _normalised(x: Any, low: float, p: float, q: float, factor: Callable, power:
     terms = (p + 1) * log_expit(u) + (q + 1) * log_expit(-u) + np.log(np.cosh(t) * step)
     terms += xlogy(power, factor(low + width * expit(u)))
     log_area = logsumexp(terms)
-    error = abs(logsumexp(terms[::2], b=2) - log_area) + np.exp(terms[[0, -1]] - log_area).sum()
-    if not error < 1e-9:
+    coarseness = abs(logsumexp(terms[::2], b=2) - log_area)
+    tails = np.exp(terms[[0, -1]] - log_area).sum()
+    rounding = np.finfo(float).eps * (abs(p) + abs(power))
+    if not coarseness + tails + rounding < 1e-9:
         raise FloatingPointError(f"the area under powers of {p:g}, {q:g} and {power:g} is lost")
 
     y = np.clip(x, low, 1)

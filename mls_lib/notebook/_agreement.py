@@ -12,9 +12,8 @@ from ..game import Game
 from ..paper import NotApplicable
 
 TOLERANCE = 1e-7  # ten times the error that the library allows itself
-ROUNDING = 64 * EPS  # of the largest payoff; more than the gap at which `Game` sees a tie
 _MARGIN = 8  # a few other roundings only estimate the error
-_BEYOND_FLOATS = "plain floating point cannot evaluate a formula, or break a tie"
+_BEYOND_FLOATS = "plain floating point cannot evaluate a formula there"
 
 Formula = Callable[[Game], Any]
 
@@ -23,45 +22,52 @@ class Disagreement(AssertionError):
     """A figure or table shows something other than what the paper's formula gives."""
 
 
+def _evaluate(formula: Formula, game: Game) -> Array | str:
+    """The formula's values, or the reason why it has none."""
+    try:
+        return np.array(formula(game), dtype=float, ndmin=1)
+    except NotApplicable as error:
+        return error.condition
+    except ArithmeticError:
+        return _BEYOND_FLOATS
+
+
+def rounding(game: Game) -> float:
+    """A change in a payoff's last digits; more than the gap at which `Game` sees a tie."""
+    return 64 * EPS * max(abs(game.R), abs(game.S), abs(game.T), abs(game.P))
+
+
 def _rounded_otherwise(game: Game) -> Iterator[Game]:
     """The game with the last digits of one payoff changed."""
-    step = ROUNDING * max(abs(game.R), abs(game.S), abs(game.T), abs(game.P))
+    step = rounding(game)
     for name in "RSTP":
         for shift in (-step, step):
             yield replace(game, **{name: getattr(game, name) + shift})
 
 
-def _gaps(first: Array, second: Array, scale: float) -> Array:
+def _gaps(first: Array, second: Array | str, scale: float) -> Array:
     """Each of the first values' distance from its partner, as a share of the scale or of itself.
 
     If the counts differ, there are no partners, and one infinite gap stands for all.
     """
-    if first.shape != second.shape:
+    if isinstance(second, str) or first.shape != second.shape:
         return np.array([math.inf])
     with np.errstate(invalid="ignore", over="ignore", under="ignore"):
         gaps = np.abs(first - second) / np.maximum(np.minimum(abs(first), abs(second)), scale)
     return np.where(first == second, 0.0, np.where(np.isnan(gaps), math.inf, gaps))
 
 
-def _values(formula: Formula, game: Game) -> Array:
-    return np.array(formula(game), dtype=float, ndmin=1)
-
-
-def _rounding_error(formula: Formula, game: Game, printed: Array, scale: float) -> Array:
-    """How far the formula's own values move when the payoffs are rounded otherwise.
+def _rounding_error(printed: Array, nearby: list[Array | str], scale: float) -> Array:
+    """How far a formula's own values move when the payoffs are rounded otherwise.
 
     That is far at a tie, and where the printed form cancels. The drawn values play no part.
     """
     error = np.zeros(max(printed.size, 1))
     if np.isnan(printed).any():  # a mistake, which has no excuse
         return error
-    for nearby in _rounded_otherwise(game):
-        try:
-            moved = _values(formula, nearby)
-        except (NotApplicable, ArithmeticError):
-            return error + math.inf
-        if printed.size or moved.size:
-            error = np.maximum(error, _gaps(printed, moved, scale))
+    for moved in nearby:
+        if (gaps := _gaps(printed, moved, scale)).size:
+            error = np.maximum(error, gaps)
     return error
 
 
@@ -80,30 +86,45 @@ class Agreement:
         self._left_out += count
         self._reasons.add(reason)
 
-    def compare(self, what: str, drawn: Any, formula: Formula, game: Game, scale: float) -> None:
+    def _count(self, gaps: Array) -> None:
+        self._compared += gaps.size
+        self._widest_gap = gaps.max(initial=self._widest_gap)
+
+    def compare(
+        self,
+        what: str,
+        drawn: Any,
+        formula: Formula,
+        game: Game,
+        scale: float,
+        tolerance: float = TOLERANCE,
+    ) -> None:
         """Hold the values drawn, which may be none, to those that ``formula(game)`` gives."""
         drawn = np.array(drawn, dtype=float, ndmin=1)
-        try:
-            printed = _values(formula, game)
-        except NotApplicable as error:
-            return self._leave_out(drawn.size, error.condition)
-        except ArithmeticError:
-            return self._leave_out(drawn.size, _BEYOND_FLOATS)
+        printed = _evaluate(formula, game)
+        if isinstance(printed, str) and not drawn.size:
+            return self._leave_out(0, printed)
+        if (gaps := _gaps(drawn, printed, scale)).max(initial=0) <= tolerance:
+            return self._count(gaps)
 
-        gaps = _gaps(drawn, printed, scale)
-        close = gaps <= TOLERANCE
-        if not close.all():
-            wrong = ~close & (gaps > _MARGIN * _rounding_error(formula, game, printed, scale))
-            if wrong.any():
-                first = slice(wrong.argmax(), wrong.argmax() + 3)
-                raise Disagreement(
-                    f"{self.name} disagrees with paper.py on {what}: it shows "
-                    f"{drawn[first].tolist()}, and the formula gives {printed[first].tolist()}, "
-                    f"for {game!r}"
-                )
-            self._leave_out(drawn.size - int(close.sum()), _BEYOND_FLOATS)
-        self._compared += int(close.sum())
-        self._widest_gap = float(np.max(gaps, where=close, initial=self._widest_gap))
+        # At a tie, such as a critical strength that a sweep lands on, either side is right.
+        nearby = [_evaluate(formula, other) for other in _rounded_otherwise(game)]
+        for each in nearby:
+            if (other_gaps := _gaps(drawn, each, scale)).max(initial=0) <= tolerance:
+                return self._count(other_gaps)
+        if isinstance(printed, str):
+            return self._leave_out(drawn.size, printed)
+
+        close = gaps <= tolerance
+        wrong = ~close & (gaps > _MARGIN * _rounding_error(printed, nearby, scale))
+        if wrong.any():
+            first = slice(wrong.argmax(), wrong.argmax() + 3)
+            raise Disagreement(
+                f"{self.name} disagrees with paper.py on {what}: it shows {drawn[first].tolist()}, "
+                f"and the formula gives {printed[first].tolist()}, for {game!r}"
+            )
+        self._count(gaps[close])
+        self._leave_out(drawn.size - int(close.sum()), _BEYOND_FLOATS)
 
     def line(self, total: int) -> str:
         """One sentence on the ``total`` values shown, and one on any that could not be checked."""

@@ -9,12 +9,22 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from .. import mechanisms, paper
+from .._checks import brief
 from ..critical import Mechanism, moves_only_the_optimum
 from ..game import Game
+from ._agreement import rounding
+
+_NARROWEST = 1e-9  # of the ranges of strengths that figures and tables show
 
 
 def _never(game: Game) -> float:
     return math.inf
+
+
+def _refuse_lost_gaps(game: Game, strength: float) -> None:
+    """Near full strength, a mechanism can shrink S − P or T − P into the payoffs' rounding."""
+    if (1 - strength) * min(game.P - game.S, game.T - game.P) <= rounding(game):
+        raise FloatingPointError(f"the payoffs of {game!r} round together at {strength!r}")
 
 
 class Section(NamedTuple):
@@ -34,6 +44,7 @@ class Section(NamedTuple):
 
     def ends(self, game: Game, strength: float, stable: bool) -> list[float]:
         """Which of x = 0 and x = 1 are stable, or unstable."""
+        _refuse_lost_gaps(game, strength)
         stability = {0.0: strength < self.invades(game), 1.0: strength > self.repels(game)}
         return [x for x in stability if stability[x] == stable]
 
@@ -45,10 +56,11 @@ class Section(NamedTuple):
         return self.ends(game, strength, stable) + self.mixes(game, strength, stable)
 
     def ranges(self, game: Game) -> list[float]:
-        """Both ends of each range of Tables 1 to 3, which omit any narrower than 1e-9."""
+        """Both ends of each range of Tables 1 to 3."""
+        _refuse_lost_gaps(game, 1 - _NARROWEST)
         cuts = [f(game) for name, f in self.critical.items() if not moves_only_the_optimum(name)]
         ranges = pairwise([0.0, *sorted(cut for cut in cuts if 0 < cut < 1), 1.0])
-        return [end for low, high in ranges if high - low > 1e-9 for end in (low, high)]
+        return [end for low, high in ranges if high - low > _NARROWEST for end in (low, high)]
 
     def needed(self, game: Game, strength: float, theta: float) -> float:
         """The λ that any cooperation needs."""
@@ -106,4 +118,4 @@ def section(mechanism: Mechanism) -> Section:
             threshold=paper.threshold_delta,
             payoff=paper.payoff_q if per_round else paper.payoff_delta,
         )
-    raise ValueError(f"mechanism must be one of the paper's four, got {mechanism!r}")
+    raise ValueError(f"mechanism must be one of the paper's four, got {brief(mechanism)}")

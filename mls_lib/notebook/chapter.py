@@ -10,6 +10,7 @@ from typing import Any
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from .._checks import brief
 from ..critical import Mechanism
 from ..game import Game
 from ..plots._legends import keep_clear
@@ -139,6 +140,6 @@ class Chapter:
         if of is None:
             of = self._unnumbered.owner(title)
         elif not isinstance(of, str) or not re.fullmatch(r"(Figure|Table) \S+", of):
-            raise ValueError(f'of must be a name such as "Figure 3.1" or "Table 1", got {of!r}')
+            raise ValueError(f'of must be a name such as "Figure 3.1", got {brief(of)}')
         self._unnumbered.titles[of] = title
         say(f"**{of}. {title}.** {text}", title=title, text=text, of=of, parameters=self.parameters)

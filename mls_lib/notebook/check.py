@@ -12,12 +12,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import paper
-from .._checks import Array
+from .._checks import Array, brief
 from ..critical import Mechanism, moves_only_the_optimum
 from ..game import Game
 from ..plots.style import UNIT_INTERVAL
 from . import export
-from ._agreement import Agreement, Disagreement
+from ._agreement import TOLERANCE, Agreement, Disagreement
 from ._printed import Section, section
 
 _Curve = Callable[[Game, float], Any]
@@ -42,7 +42,7 @@ class Check:
         self._agreement.was_asked = True
         panels = [each for each in self._figure.axes if each.xaxis.get_gid()]
         if ax not in panels:
-            raise ValueError(f"ax must be a drawn panel of {self._agreement.name}, got {ax!r}")
+            raise ValueError(f"ax must be a drawn panel of {self._agreement.name}, got {brief(ax)}")
         number = panels.index(ax) + 1
         points = defaultdict(list)
         for row in export.plotted(self._figure):
@@ -57,11 +57,17 @@ class Check:
         return drawn[name]
 
     def _along(
-        self, ax: Axes, game: Game, name: str, points: Any, grid: Array, formula: _Curve
+        self,
+        ax: Axes,
+        game: Game,
+        name: str,
+        grid: Array,
+        formula: _Curve,
+        tolerance: float = TOLERANCE,
     ) -> None:
         """At each place of the grid, a series must have the formula's values and no others."""
         heights = defaultdict(list)
-        for x, y in points:
+        for x, y in self._drawn(ax).get(name, []):
             heights[x].append(y)
         scale = np.ptp(ax.get_ylim())
         visits = Counter(grid.tolist())  # critical strengths that coincide are visited twice
@@ -71,14 +77,13 @@ class Check:
                 return np.repeat(np.sort(np.ravel(formula(game, x))), visits[x])
 
             what = f"{name!r} at {x:.9g}"
-            self._agreement.compare(what, sorted(heights[x]), printed, game, scale)
+            self._agreement.compare(what, sorted(heights[x]), printed, game, scale, tolerance)
 
     def curves(self, ax: Axes, game: Game, formulas: Mapping[str, _Curve]) -> None:
         """Each named line must be ``formula(game, x)``. Names are those of the CSV file."""
         drawn = self._drawn(ax)
         for name, formula in formulas.items():
-            points = self._series(drawn, name)
-            self._along(ax, game, name, points, points[:, 0], formula)
+            self._along(ax, game, name, self._series(drawn, name)[:, 0], formula)
 
     def landmarks(self, ax: Axes, game: Game, formulas: Mapping[str, Callable]) -> None:
         """Each named vertical must stand at ``formula(game)``."""
@@ -118,32 +123,33 @@ class Check:
         names = [n for n in formulas.critical if with_optimum or not moves_only_the_optimum(n)]
         self.landmarks(ax, game, {n: partial(inside, formulas.critical[n]) for n in names})
 
-    def _sweep(self, ax: Axes, formulas: Section, game: Game, curves: dict[str, _Curve]) -> None:
-        """Compositions against a strength, with the optimum and the critical strengths."""
-        drawn = self._drawn(ax)
-        grid = self._series(drawn, "optimum x^*")[:, 0]
-        for name, formula in {"optimum x^*": formulas.optimum, **curves}.items():
-            self._along(ax, game, name, drawn.get(name, []), grid, formula)
+    def _sweep(self, ax: Axes, formulas: Section, game: Game) -> Array:
+        """Check the optimum and the critical strengths, and return the strengths swept."""
+        grid = self._series(self._drawn(ax), "optimum x^*")[:, 0]
+        self._along(ax, game, "optimum x^*", grid, formulas.optimum)
         self._critical(ax, formulas, game, with_optimum=True)
+        return grid
 
     def bifurcation(self, ax: Axes, mechanism: Mechanism, game: Game) -> None:
         """The equilibria, their stability, the optimum and the critical strengths."""
         formulas = section(mechanism)
-        branches: dict[str, _Curve] = {
-            "stable": partial(formulas.equilibria, stable=True),
-            "unstable": partial(formulas.equilibria, stable=False),
-        }
-        self._sweep(ax, formulas, game, branches)
+        grid = self._sweep(ax, formulas, game)
+        self._along(ax, game, "stable", grid, partial(formulas.equilibria, stable=True))
+        self._along(ax, game, "unstable", grid, partial(formulas.equilibria, stable=False))
 
     def modes(self, ax: Axes, mechanism: Mechanism, game: Game, lam: float, theta: float) -> None:
         """The mode (2.21) to (2.24), the mixes, the optimum and the critical strengths."""
+
+        def mode(game: Game, strength: float) -> float:
+            return paper.mode(formulas.mechanism(game, strength), lam, theta)
+
         formulas = section(mechanism)
-        curves: dict[str, _Curve] = {
-            "mode hatx": lambda game, s: paper.mode(formulas.mechanism(game, s), lam, theta),
-            "stable mix": partial(formulas.mixes, stable=True),
-            "unstable mix": partial(formulas.mixes, stable=False),
-        }
-        self._sweep(ax, formulas, game, curves)
+        grid = self._sweep(ax, formulas, game)
+        self._along(ax, game, "stable mix", grid, partial(formulas.mixes, stable=True))
+        self._along(ax, game, "unstable mix", grid, partial(formulas.mixes, stable=False))
+        # At θ = 1 a peak can merge with x = 1. The library tells them apart by their heights, which
+        # differ only by the square of their distance.
+        self._along(ax, game, "mode hatx", grid, mode, 1e-4 if theta == 1 else TOLERANCE)
 
     def payoff_map(self, ax: Axes, mechanism: Mechanism, game: Game, theta: float) -> None:
         """The mean payoff in every cell, and the threshold, under reciprocity."""

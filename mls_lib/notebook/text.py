@@ -6,6 +6,7 @@ from typing import Any
 
 from IPython.display import display
 
+from .._checks import brief
 from ..game import Game
 from ..plots.style import tex
 
@@ -19,7 +20,7 @@ def show(*functions: Callable[..., Any]) -> None:
     """Show functions of one module as they stand in its file, so that the page cannot drift."""
     modules = {each.__module__ if inspect.isfunction(each) else None for each in functions}
     if len(modules) != 1 or None in modules:
-        raise TypeError(f"show takes one or more functions of one module, got {functions!r}")
+        raise TypeError(f"show takes one or more functions of one module, got {brief(functions)}")
     file = functions[0].__module__.replace(".", "/") + ".py"
     source = "\n\n".join(map(inspect.getsource, functions))
     say(f"```python\n# {file}\n{source}```", source=file)
