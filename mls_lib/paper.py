@@ -51,6 +51,7 @@ def shorthand(game: Payoffs) -> tuple[float, float, float]:
 
 def group_payoff(game: Payoffs, x: Any) -> Any:
     """(2.9): G(x), the average payoff in a group with a fraction x of cooperators."""
+    _need(np.all((x >= 0) & (x <= 1)), "(2.9) needs 0 ≤ x ≤ 1", x=x)
     alpha, _, gamma = shorthand(game)
     return game.P + gamma * x + alpha * x**2
 
@@ -115,7 +116,7 @@ def peak(game: Payoffs, lam: float, theta: float) -> float:
     alpha, beta, gamma = shorthand(game)
     _need(alpha != 0, "(2.21) needs α ≠ 0", game=game)
     _need(theta >= 1, "(2.21) needs θ ≥ 1", theta=theta)
-    _need(0 < lam < inf, "(2.21) needs 0 < λ < ∞", lam=lam)
+    _need(lam < inf and point_mass(game, lam, theta) is None, "(2.21) needs a density", lam=lam)
     B = lam * gamma - 2 * (alpha - beta)
     K = lam * (gamma + alpha) + (beta + alpha) * theta + beta
     square = B**2 + 4 * K * (3 + lam) * alpha
@@ -126,6 +127,7 @@ def peak(game: Payoffs, lam: float, theta: float) -> float:
 def mode_pd(game: Payoffs, lam: float, theta: float) -> float:
     """(2.22): the commonest composition in a Prisoner's Dilemma."""
     _need(theta >= 1, "(2.22) needs θ ≥ 1", theta=theta)
+    _need(lam >= 0, "(2.22) needs λ ≥ 0", lam=lam)
     alpha, beta, gamma = shorthand(game)
     if lam <= threshold_pd(game, theta) + abs(beta) / (gamma + alpha):
         return 0.0
@@ -135,6 +137,7 @@ def mode_pd(game: Payoffs, lam: float, theta: float) -> float:
 def mode_hd(game: Payoffs, lam: float, theta: float) -> float:
     """(2.23): the commonest composition in a Hawk–Dove game."""
     _need(theta >= 1, "(2.23) needs θ ≥ 1", theta=theta)
+    _need(lam >= 0, "(2.23) needs λ ≥ 0", lam=lam)
     alpha, beta, gamma = shorthand(game)
     if lam <= threshold_hd(game, theta) + beta / (gamma + alpha - beta):
         return equilibrium(game)
@@ -352,7 +355,7 @@ def payoff_delta(game: Payoffs, delta: float, lam: float, theta: float) -> float
 # What the paper leaves to the reader: a formula's conditions, and the constants Z_f and Z_g
 
 
-def _need(holds: bool, condition: str, **given: Any) -> None:
+def _need(holds: Any, condition: str, **given: Any) -> None:
     if not holds:
         values = ", ".join(f"{name} = {value!r}" for name, value in given.items())
         raise NotApplicable(f"{condition}, got {values}")

@@ -136,5 +136,5 @@ class Agreement:
         line = f"{self.name} against `paper.py`: {verdict if self._compared else 'no verdict'}."
         reasons = [reason.replace("*", r"\*") for reason in sorted(self._reasons)]
         if self._compared + self._left_out < total:
-            reasons.append("the paper has no formula for the rest")
+            reasons.append("the other lines")
         return f"{line} Not compared: {'; '.join(reasons)}." if reasons else line

@@ -1,4 +1,4 @@
-"""What `paper` says of each mechanism at any strength, in the form in which figures draw it.
+"""What `paper` says of a game, or a mechanism at any strength, in the form that figures draw.
 
 A function that returns a list returns it empty where a figure should draw nothing.
 """
@@ -15,6 +15,12 @@ from ..game import Game
 from ._agreement import rounding
 
 _NARROWEST = 1e-9  # of the ranges of strengths that figures and tables show
+
+
+def equilibria(game: Game, stable: bool) -> list[float]:
+    """The stable, or the unstable, equilibria of (2.11). If neither end is one, the mix is."""
+    stability = {0.0: game.S < game.P, 1.0: game.R > game.T}
+    return [x for x in stability if stability[x] == stable] or [paper.equilibrium(game)]
 
 
 def _never(game: Game) -> float:

@@ -18,7 +18,7 @@ from ..game import Game
 from ..plots.style import UNIT_INTERVAL
 from . import export
 from ._agreement import TOLERANCE, Agreement, Disagreement
-from ._printed import Section, section
+from ._printed import Section, equilibria, section
 
 _Curve = Callable[[Game, float], Any]
 _Mechanisms = Mapping[str, Mechanism]
@@ -92,6 +92,19 @@ class Check:
             place = drawn.get(f"landmark {name}", np.empty(0)).ravel()
             self._agreement.compare(name, place, formula, game, scale)
 
+    def flow(self, ax: Axes, game: Game) -> None:
+        """The group payoff (2.9), its peak (2.10), and the equilibria with their stability."""
+        self.curves(ax, game, {"G": paper.group_payoff})
+        drawn = self._drawn(ax)
+        marks: dict[str, Callable] = {
+            "optimum": paper.optimum,
+            "stable": partial(equilibria, stable=True),
+            "unstable": partial(equilibria, stable=False),
+        }
+        for name, formula in marks.items():
+            places = sorted(point[0] for point in drawn.get(name, []))
+            self._agreement.compare(repr(name), places, formula, game, 1)
+
     def densities(self, ax: Axes, games: Any, lam: Any, theta: float) -> None:
         """Each state must be that of Theorem 2.2.
 
@@ -152,7 +165,14 @@ class Check:
         self._along(ax, game, "mode hatx", grid, mode, 1e-4 if theta == 1 else TOLERANCE)
 
     def payoff_map(self, ax: Axes, mechanism: Mechanism, game: Game, theta: float) -> None:
-        """The mean payoff in every cell, and the threshold, under reciprocity."""
+        """The mean payoff in every cell, the threshold and the critical strengths."""
+
+        def threshold(game: Game, strength: float) -> float:
+            new = formulas.mechanism(game, strength)
+            if new.T > new.R and new.S > new.P:  # a stable mix, which no λ beats if S ≥ R
+                return paper.threshold_hd(new, theta) if new.R > new.S else np.inf
+            return formulas.needed(game, strength, theta)
+
         formulas = section(mechanism)
         cells = self._series(self._drawn(ax), "mean_payoff")
         scale = np.abs(cells[:, 2]).max() or 1
@@ -160,7 +180,7 @@ class Check:
             printed = partial(formulas.mean_payoff, strength=strength, lam=lam, theta=theta)
             what = f"the mean payoff at ({strength:.9g}, {lam:.9g})"
             self._agreement.compare(what, payoff, printed, game, scale)
-        self.curves(ax, game, {"threshold lambda^*": partial(formulas.needed, theta=theta)})
+        self.curves(ax, game, {"threshold lambda^*": threshold})
         self._critical(ax, formulas, game, with_optimum=False)
 
     def regions(self, ax: Axes, mechanism: Mechanism, game: Game, theta: float) -> None:

@@ -1,8 +1,10 @@
+import inspect
+
 import matplotlib as mpl
 import pytest
 
-from mls_lib import plots
-from mls_lib.notebook import Chapter
+from mls_lib import paper, plots
+from mls_lib.notebook import Chapter, show, text
 
 DECLARATION = "alpha = -1\nbeta = -1\ngamma = 1.5\nP = 0\nlam = 4  # a remark\noutput_dir = ''"
 
@@ -65,3 +67,45 @@ def test_personal_matplotlib_settings_change_no_figure(tmp_path, suffix):
 def test_three_panels_stand_in_one_row():
     with Chapter({}).figure("1", 3) as axes:
         assert len({ax.figure.bbox.y0 for ax in axes}) == 1
+
+
+@pytest.fixture
+def said(monkeypatch):
+    lines = []
+    monkeypatch.setattr(text, "display", lambda data, **_: lines.append(data["text/markdown"]))
+    return lines
+
+
+def test_a_caption_that_names_its_figure_needs_no_other_cell(said):
+    Chapter({}).caption("Title", "Text.", of="Figure B.1")
+    assert said == ["**Figure B.1. Title.** Text."]
+    with pytest.raises(ValueError, match=r"of must be .* got 'B.1'"):
+        Chapter({}).caption("Title", "Text.", of="B.1")
+
+
+@pytest.mark.parametrize("second", ["Second", "First"])
+def test_a_caption_without_a_name_follows_its_table(said, second):
+    chapter = Chapter({})
+    for number, title in (("1", "First"), ("2", second), ("1", "First")):
+        chapter.table(number, [{"a": 1}])
+        chapter.caption(title, "")
+        assert said[-1] == f"**Table {number}. {title}.** "
+
+
+def test_a_caption_without_a_name_keeps_its_number_when_run_again(said):
+    chapter = Chapter({})
+    for number in "12":
+        chapter.table(number, [{"a": 1}])
+        chapter.caption(f"Title {number}", "")
+    chapter.caption("Title 1", "")
+    chapter.caption("Edited", "")
+    assert said[-2:] == ["**Table 1. Title 1.** ", "**Table 2. Edited.** "]
+
+
+def test_show_prints_the_modules_own_source(said):
+    show(paper.r_W_s, paper.r_B)
+    sources = inspect.getsource(paper.r_W_s), inspect.getsource(paper.r_B)
+    assert said == ["```python\n# mls_lib/paper.py\n{}\n\n{}```".format(*sources)]
+    for wrong in ([], ["r_B"], [paper.r_B, show]):
+        with pytest.raises(TypeError, match="functions of one module"):
+            show(*wrong)
