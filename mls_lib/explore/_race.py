@@ -18,10 +18,10 @@ _NEAR = 0.1  # the tail is shaded within this distance of x = 1
 
 def _draw_tail(ax: Axes, theta: float) -> None:
     named_axes(ax, "x", "density")
-    x = np.linspace(0.5, 1 - 1e-9, 201)
+    x = np.union1d(np.linspace(0.5, 1 - 1e-9, 200), [1 - _NEAR])
     for exponent, color, dashes in ((1, GREY, "--"), (theta, ORANGE, "-")):
         density = exponent * (1 - x) ** (exponent - 1)
-        label = f"θ = {exponent:g}: {100 * _NEAR**exponent:.2g}% of groups"
+        label = f"θ = {exponent:g}: {100 * _NEAR**exponent:.3g}% of groups"
         ax.plot(x, density, dashes, color=color, label=label)
         ax.fill_between(x, density, where=x >= 1 - _NEAR, color=color, alpha=0.25, linewidth=0)
     ax.set(title="The tail at the start", ylim=(0, 1.6))
@@ -30,15 +30,16 @@ def _draw_tail(ax: Axes, theta: float) -> None:
 
 def _draw_rates(ax: Axes, game: Game, lam: float, theta: float, top: float) -> None:
     named_axes(ax, "lam", "rate")
-    gain, incentive = game.R - game.P, game.T - game.R
-    ax.axvspan(threshold(game, theta), top, color=BLUE, alpha=0.1, lw=0, label="cooperation lasts")
+    gain, incentive, least = game.R - game.P, game.T - game.R, threshold(game, theta)
+    top = max(top, lam, least)  # Python can set a trait beyond its slider
+    ax.axvspan(least, top, color=BLUE, alpha=0.1, lw=0, label="cooperation lasts")
     ax.plot([0, top], [0, top * gain], color=BLUE, label="growth")
     ax.axhline(theta * incentive, color=ORANGE, label=f"leak, θ = {theta:g}")
     ax.axhline(incentive, color=GREY, linestyle="--", label="leak, θ = 1")
     ax.plot(lam, lam * gain, "o", color=BLUE)
     ax.plot(lam, theta * incentive, "o", color=ORANGE)
     ax.set(title="Growth against leak", xlim=(0, top), ylim=(0, top * gain))
-    ax.legend()
+    ax.legend(frameon=False)
 
 
 class _Race(BaseExplorer):

@@ -45,7 +45,8 @@ function tailPanel(theta, near, chosen, even) {
   return plot.svg(`The start, in which ${percent(chosen.share)} of groups are in the tail`);
 }
 
-function ratesPanel(game, lam, top, { growth, leak, least }, even) {
+function ratesPanel(game, lam, reach, { growth, leak, least }, even) {
+  const top = Math.max(reach, lam, least); // Python can set a trait beyond its slider
   const high = top * (game.R - game.P);
   const plot = chart({
     name: "rates",
