@@ -87,7 +87,7 @@ def threshold_hd(game: Payoffs, theta: float) -> float:
 
 
 def density_pd(game: Payoffs, x: Any, lam: float, theta: float) -> Any:
-    """(2.14): the steady density x^a (1 − x)^(θ − 1) (|β| − αx)^b / Z_f."""
+    """(2.14): the steady density ``x^a (1 − x)^(θ − 1) (|β| − αx)^b / Z_f``."""
     _need(threshold_pd(game, theta) < lam < inf, "(2.14) needs λ > λ*_PD", lam=lam)
     alpha, beta, gamma = shorthand(game)
     a = (lam * (gamma + alpha) - (abs(beta) - alpha) * theta) / abs(beta) - 1
@@ -96,7 +96,7 @@ def density_pd(game: Payoffs, x: Any, lam: float, theta: float) -> Any:
 
 
 def density_hd(game: Payoffs, x: Any, lam: float, theta: float) -> Any:
-    """(2.16): the steady density x^a (1 − x)^(θ − 1) (|α|x − β)^b / Z_g."""
+    """(2.16): the steady density ``x^a (1 − x)^(θ − 1) (|α|x − β)^b / Z_g``."""
     _need(threshold_hd(game, theta) < lam < inf, "(2.16) needs λ > λ*_HD", lam=lam)
     alpha, beta, gamma = shorthand(game)
     a = (lam * (abs(alpha) - gamma) + (abs(alpha) - beta) * theta) / beta - 1
