@@ -1,8 +1,10 @@
 """Prove a formula for a whole family of games with Z3, or refute it with a counterexample."""
 
+import random
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
-from itertools import pairwise
+from functools import cache, partial
+from itertools import pairwise, product
 from typing import Literal
 
 import sympy as sp
@@ -22,6 +24,7 @@ from audit.proving.solver import Point, candidates
 from audit.theory.symbols import FRACTIONS, PAYOFFS, Z, lam, theta
 
 MOST_CELLS = 400  # Public in version 1.0.0; it has no effect.
+_GUESSES = 8  # for each ranking of the payoffs
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,7 @@ def decide(given: Formula, claim: Formula, games: tuple[str, ...]) -> Verdict:
     try:
         counterexample = _example(every(given, negation(claim)), games)
         if counterexample is not None:
-            return Verdict("refuted", counterexample)
+            return Verdict("refuted", dict(counterexample))
         if _example(given, games) is None:
             return Verdict("empty")
     except Undecidable:
@@ -94,10 +97,43 @@ def _in_range(symbols: frozenset[sp.Symbol]) -> Formula:
     return every(*positive, *below_one)
 
 
+@cache
 def _example(formula: Formula, games: tuple[str, ...]) -> Point | None:
     """A point at which the formula holds, confirmed by SymPy, or None if there is none."""
     problem = every(some(*map(_ranked, games)), _in_range(symbols_of(formula)), formula)
+    # Most wrong formulas fail almost anywhere, and substituting costs far less than factorising.
+    for guess in product(range(_GUESSES), games):
+        with suppress(Undecidable):
+            if _holds_at_guess(problem, *guess):
+                return {symbol: _guessed(symbol, *guess) for symbol in symbols_of(problem)}
     for point in candidates(problem):
         if problem.holds(partial(_sign_at, point)):
             return point
     return None
+
+
+@cache
+def _guessed(symbol: sp.Symbol, number: int, ranking: str) -> sp.Rational:
+    """One coordinate of an arbitrary point, which is the same in every run."""
+    if symbol in PAYOFFS:
+        payoffs = sorted(random.Random(number).sample(range(-9, 20), 4), reverse=True)
+        return sp.Integer(payoffs[ranking.index(symbol.name)])
+    draw = random.Random(f"{symbol.name} {number}")
+    if symbol in FRACTIONS:
+        return sp.Rational(draw.randrange(1, 11), 11)
+    return sp.Rational(draw.randrange(1, 200 if symbol == lam else 20), 7)
+
+
+@cache
+def _holds_at_guess(formula: Formula, number: int, ranking: str) -> bool:
+    """As `formula.holds`, but it remembers the parts, which most problems share."""
+    if isinstance(formula, Relation):
+        point = {symbol: _guessed(symbol, number, ranking) for symbol in symbols_of(formula)}
+        return formula.holds(partial(_sign_at, point))
+    holding, left = 0, len(formula.parts)
+    for part in formula.parts:
+        if holding > formula.most or holding + left < formula.least:
+            return False
+        holding += _holds_at_guess(part, number, ranking)
+        left -= 1
+    return formula.least <= holding <= formula.most
