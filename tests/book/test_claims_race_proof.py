@@ -126,8 +126,8 @@ def test_the_solution_in_travel_time_is_that_of_solve():
 
     solved = mls.solve(proof.model, proof.lam, THETA, [t]).pdf(x)[0] * -flow(x) * weight(proof, t)
     assert maths(
-        r"""\rho_t(\tau) = \exp(\Phi(\tau))\, h(\tau - t), \qquad
-        h(\tau) = f_0\, |v| \exp(-\Phi(\tau))""",
+        r"""\begin{aligned} \rho_t(\tau) &= \exp(\Phi(\tau))\, h(\tau - t) \\
+        h(\tau) &= f_0\, |v| \exp(-\Phi(\tau)) \end{aligned}""",
         {r"\rho_t(\tau)": solved, "f_0": start(x), "v": flow(x)},
         tau=INSIDE,
         t=t,
@@ -273,3 +273,11 @@ def test_at_a_kink_only_the_slower_side_is_fed(below, above, fed):
     model = mls.Rates(lambda x: np.where(x < 0.4, below, above) * (x - 0.4), hill)
     assert mls.steady_state(model, 5, 2).support() == approx(fed)
     assert np.diff(mls.solve(model, 5, 2, [60]).cdf(fed)[0]) == approx(1)
+
+
+def test_the_stag_hunts_density_in_the_errata_is_reached_only_without_groups_above_the_mix():
+    game, x = mls.Game(3, 0, 2, 1), np.array([0.1, 0.3, 0.49])
+    below = mls.solve(game, 4, times=[60], initial=lambda x: 1.0 * (x < 0.5))
+    ratio = below.pdf(x)[0] / (x**0.5 * (1 - x) ** -7.5)
+    assert ratio == approx(ratio[0])
+    assert mls.solve(game, 4, 2, [60]).mean()[0] == approx(1)
