@@ -9,6 +9,8 @@ CODE = re.compile(r"^```.*?^```", re.S | re.M)
 STRING = re.compile(r'"""(.*?)"""|"([^"\n]*)"', re.S)
 DISPLAY = re.compile(r"\$\$(.*?)\$\$", re.S)
 INLINE = re.compile(r"\$([^$]+)\$")
+NOT_WORDS = re.compile(r"\$[^$]+\$|`[^`]+`")
+PLAIN_RELATION = re.compile(r"\S+ [=<>≤≥≠≈→] \S+")
 TABLE = re.compile(r"(?:^\|.*\n?)+", re.M)
 AUDITED_TABLES = (HEADINGS, ("Rule", "$H$", "$a_k$"))
 
@@ -28,13 +30,14 @@ SETTING = re.compile(r"\\?[A-Za-z]+ (?:[=<>]|\\(?:leq?|geq?|neq?|to)) -?(?:[\d.]
 class Formula:
     """A formula, and the sentence that holds it or leads up to it."""
 
-    latex: str
+    text: str
     sentence: str
+    is_latex: bool = True
 
     @property
-    def is_setting(self):
-        """Whether it only sets one letter against one number, as x = 1 and α < 0 do."""
-        return bool(SETTING.fullmatch(self.latex))
+    def needs_evaluating(self):
+        """Whether it is LaTeX that does more than set a letter against a number, as x = 1 does."""
+        return self.is_latex and not SETTING.fullmatch(self.text)
 
 
 def one_line(text):
@@ -70,13 +73,15 @@ def formulas(page):
     """Those that state a relation or do arithmetic, and that the audit does not prove."""
     prose = TABLE.sub(_unless_audited, _without_note_marks(CODE.sub("\n", page)))
     pieces = [*DISPLAY.split(prose), ""]
-    found, last = [], ""
+    found, plain, last = [], [], ""
     for text, display in zip(pieces[::2], pieces[1::2], strict=True):
         for last in sentences(text):
             found += [Formula(latex.strip(), last) for latex in INLINE.findall(last)]
+            relations = PLAIN_RELATION.findall(NOT_WORDS.sub("", last))
+            plain += [Formula(relation, last, is_latex=False) for relation in relations]
         if r"\tag" not in display:
             found.append(Formula(one_line(display), last))
-    return [formula for formula in found if OPERATION.search(SCRIPT.sub("", formula.latex))]
+    return [each for each in found if OPERATION.search(SCRIPT.sub("", each.text))] + plain
 
 
 def _unless_audited(table):

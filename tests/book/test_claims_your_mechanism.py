@@ -122,6 +122,7 @@ def test_the_hunts_rates_follow_from_its_payoffs(hunt):
 
 
 @claim(
+    "These hold for θ = 2.",
     "Any λ > 0 settles that contest for the mix.",
     "Four equilibria race, and the stable mix leads until the best groups overtake it.",
     """When the two mixes vanish, the point mass gives way to a density: with only defectors to

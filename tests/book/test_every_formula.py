@@ -56,9 +56,9 @@ def gaps(text, claims):
         unquoted = f"NOT QUOTED: {formula.sentence}"
         if formula.sentence not in evaluated and unquoted not in found:
             found.append(unquoted)
-        is_evaluated = spelling(formula.latex) in evaluated.get(formula.sentence, ())
-        if not (is_evaluated or formula.is_setting):
-            found.append(f"    NOT EVALUATED: {formula.latex}")
+        is_evaluated = spelling(formula.text) in evaluated.get(formula.sentence, ())
+        if formula.needs_evaluating and not is_evaluated:
+            found.append(f"    NOT EVALUATED: {formula.text}")
     return found
 
 
@@ -96,6 +96,7 @@ QUOTED = [
         ("Dimers win.", "Not all Dimers win."),
         ("Dimers win.", "Dimers win, or not."),
         ("Nothing is left.", "Not: Nothing is left."),
+        ("Dimers win.", "Take λ = 3. Dimers win."),
         ("So the", "Also $p > 2c$. So the"),
     ],
 )
