@@ -1,4 +1,8 @@
-"""The paper's four mechanisms. Each maps a game to another game."""
+"""The paper's four mechanisms. Each maps a game to another game.
+
+>>> assortment(Game(R=0.5, S=-1, T=2.5, P=0), r=0.5)
+Game(R=0.5, S=-0.25, T=1.25, P=0.0)
+"""
 
 from ._checks import brief, number
 from .game import Game
@@ -15,11 +19,7 @@ def _payoffs(game: Game) -> tuple[float, float, float, float]:
 
 
 def assortment(game: Game, r: float) -> Game:
-    """With probability r, a player meets its own kind: the matrix (3.2).
-
-    >>> assortment(Game(R=0.5, S=-1, T=2.5, P=0), r=0.5)
-    Game(R=0.5, S=-0.25, T=1.25, P=0.0)
-    """
+    """With probability r, a player meets its own kind: the matrix (3.2)."""
     R, S, T, P = _payoffs(game)
     r = number("r", r, "[0, 1]")
     return Game(R, (1 - r) * S + r * R, (1 - r) * T + r * P, P)

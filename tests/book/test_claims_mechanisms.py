@@ -754,3 +754,20 @@ def test_the_notes_say_how_the_printed_formulas_differ(dilemmas):
             right["5.18"] = mls.steady_state(summed, lam, 1).mean_payoff()
             for number, value in right.items():
                 assert (printed(number, m) == approx(value)) == (base.P == 0)
+
+
+@claim(
+    "other-regarding",
+    """Its caption gives λ = 5 for both panels, but the author's script draws the right one with
+    λ = 80.""",
+)
+@claim(
+    "reciprocity",
+    """Its threshold curve starts at λ = 10; for its parameters, (2.15) gives 8
+    ([details](errata.md#erratum-figure-5-3)).""",
+)
+def test_two_published_figures_cannot_have_their_stated_values():
+    models = [mls.other_regarding(PAPER, F) for F in (0, 0.12, 0.24, 0.32, 0.48, 0.6)]
+    for lam, densities in ((5, 1), (80, 6)):  # the published panel has six
+        assert sum(not mls.steady_state(m, lam, 2).is_point_mass for m in models) == densities
+    assert mls.threshold(mls.direct_reciprocity(PAPER, 0), 2) == 8
