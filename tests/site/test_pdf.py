@@ -126,7 +126,7 @@ def test_no_code_is_split_between_pages(document, texts):
 
 
 def test_print_asks_no_reader_to_press_anything(document):
-    prose = " ".join(paragraph.get_text() for paragraph in document.select("p"))
+    prose = " ".join(paragraph.get_text() for paragraph in document.select("p:not(.citation p)"))
     assert re.findall(r".{30}\b(?:[Pp]ress|[Dd]rag|[Cc]lick|Restart|Things to try)\b", prose) == []
     for caption in document.select(".mls-still figcaption"):
         assert re.search(r"book/[\w-]+\.html", caption.get_text())

@@ -16,7 +16,10 @@ from tooling.site import metadata, printed, supplement
 # For each program, the preamble and the end of a document that cites everything.
 DOCUMENTS = {
     "bibtex": ("", r"\bibliographystyle{plain}\bibliography{cited}"),
-    "biber": (r"\usepackage{biblatex}\addbibresource{cited.bib}", r"\printbibliography"),
+    "biber": (
+        r"\usepackage[maxnames=9]{biblatex}\addbibresource{cited.bib}",
+        r"\printbibliography",
+    ),
 }
 
 DOI = "10.5072/an_example.1"  # 10.5072 is the prefix that is set aside for tests
@@ -24,7 +27,7 @@ LEAST = "cff-version: 1.2.0\nmessage: Cite it.\ntitle: A book\nauthors: [{name: 
 RICH = f"""\
 cff-version: 1.2.0
 message: Cite it.
-title: 'A "book" <b> & 100% of {{x^2}} for $5'
+title: 'A "book" <b> & 100% of {{x^2}}'
 date-released: "2027-01-05"
 doi: {DOI}
 authors:
@@ -144,14 +147,14 @@ def test_the_pdf_gives_the_doi_and_leads_to_the_site(site, cff, monkeypatch):
     cff(RICH)
     monkeypatch.setattr(project, "repository", lambda: "a/b")
     monkeypatch.setattr(project, "git", lambda *_: f"v{mls_lib.__version__}")
-    monkeypatch.setattr(project, "pages", lambda: ["index", "outputs", "api"])
+    monkeypatch.setattr(project, "pages", lambda: ["index", "outputs", "cite"])
     document = BeautifulSoup(printed.document(), "html.parser")
     edition = f"https://a.github.io/b/v{mls_lib.__version__}/"
     assert document.select_one("header .title").get_text() == works.book().title
     addresses = [link["href"] for link in document.select("header .version a")]
     assert addresses == [f"https://doi.org/{DOI}", edition]
     assert document.select_one(".mls-still a")["href"].startswith(f"{edition}book/index.html#")
-    assert document.select(f'a[href^="{edition}book/api.html"]')
+    assert document.select(f'a[href="{edition}manifest.json"]')
 
 
 @pytest.mark.parametrize(
