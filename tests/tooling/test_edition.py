@@ -62,7 +62,7 @@ def test_with_an_address_a_page_and_each_erratum_can_be_reported(build, site):
     errata = {f"Where: book/errata.html#{found['id']}" for found in page.select("[id^=erratum-]")}
     errata.remove(
         "Where: book/errata.html#erratum-positive-reward"
-    )  # the anchor of a withdrawn one
+    )  # a second anchor of one of them
     assert len(errata) > 30 and {lines[0] for lines in reports(text)} == errata
 
 
