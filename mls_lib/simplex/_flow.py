@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -27,30 +28,43 @@ class Flow:
     def __init__(self, model: Model, lam: float) -> None:
         self.model = model
         self.lam = lam
+        self.evaluations = 0  #: Of the flow at one composition, so far.
         payoffs, group_payoff = model.fitness(lattice(48))
-        #: The fastest change of any log-ratio.
-        self.speed = float(np.ptp(payoffs, axis=0).max())
+        #: The fastest that each strategy gains on any other, in the log of their ratio.
+        self.gains = (payoffs - payoffs.min(axis=0)).max(axis=1)
+        self.speed = float(self.gains.max())
         self.best_payoff = float(group_payoff.max())
         self.payoff_range = float(np.ptp(group_payoff))
         largest = max(np.abs(payoffs).max(), np.abs(group_payoff).max())
         #: The mean payoff is held to a millionth of this: 1, unless the payoffs are huge.
         self.payoff_unit = float(max(1, self.payoff_range / 100, 1e-7 * largest))
-        #: The equilibria from which neighbouring groups part ways. At a corner, or straight off
-        #: an edge, that parting is no thin feature in log-ratios, so those are left out.
-        self.divides = [
-            point
-            for point in model.equilibria
-            if np.count_nonzero(point.x) > 1 and point.rates[0] > 0
+        #: Whether some strategy earns more than another everywhere.
+        self.has_dominance = bool((payoffs[:, None] > payoffs).all(axis=-1).any())
+
+    @cached_property
+    def separating(self) -> list[Equilibrium]:
+        """The unstable equilibria that lie on a separatrix.
+
+        Leaving a corner, or going straight off an edge, makes no separatrix in log-ratios.
+        """
+        equilibria = self.model.equilibria
+        return [
+            point for point in equilibria if np.count_nonzero(point.x) > 1 and point.rates[0] > 0
         ]
 
     def growth(self, point: Equilibrium) -> float:
         """λ(G − max G): how fast the weight of a group at an equilibrium changes."""
         return float(self.lam * (self.model.group_payoff(point.x) - self.best_payoff))
 
+    def log_selection(self, duration: float) -> float:
+        """The log of how much selection between groups can magnify a change of composition."""
+        return math.log1p(self.lam * self.payoff_range * duration)
+
     def slope(self, state: Array) -> Array:
         return self._slope_at(from_ratios(state[:2]))
 
     def _slope_at(self, x: Array) -> Array:
+        self.evaluations += x.shape[1]
         payoffs, group_payoff = self.model.fitness(x)
         slope = np.empty_like(x)
         np.subtract(payoffs[:2], payoffs[2], out=slope[:2])
@@ -64,7 +78,7 @@ class Flow:
         """The derivative of the flow at one point."""
         return jacobians(self._payoffs, as_logs(z[:, None]))[0]
 
-    def importance(self, duration: float) -> Array:
+    def sensitivity(self, duration: float) -> Array:
         """How much an error in each row of the state can change a mean."""
         # A group that is misplaced arrives early or late, and earns more or less meanwhile.
         delay = min(duration, 1 / self.speed) if self.speed else 0.0
@@ -83,7 +97,7 @@ class Flow:
         for _ in range(6):
             stepper = Stepper(self.slope, state, duration / steps)
             stepper.step()
-            excess = stepper.error(self.importance(duration)).max() / tolerance
+            excess = stepper.error(self.sensitivity(duration)).max() / tolerance
             if excess <= 1:
                 break
             steps = math.ceil(steps * 1.05 * excess ** (1 / 8))

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from scipy.special import gammaln, xlogy
 
-from .._checks import Array, array, number
-from ._triangle import composition
+from .._checks import Array, brief
+from .._solvers.mixture import read_initial
+from ._triangle import as_logs, composition
 
 _ALLOWED = (
     "initial must be a scipy.stats.dirichlet, a composition, an array of compositions with shape "
@@ -32,6 +33,13 @@ class Dirichlet:
         unbounded = np.isposinf(powers).any(axis=0)
         return self.log_constant + np.where(unbounded, np.inf, powers).sum(axis=0)
 
+    def logpdf_of_ratios(self, z: Array) -> Array:
+        """The log of the density per unit area of log-ratios, which is x₁x₂x₃ times the pdf."""
+        logs = as_logs(z)
+        logs -= logs.max(axis=0)
+        logs -= np.log(np.exp(np.maximum(logs, -200)).sum(axis=0))
+        return self.log_constant + self.exponents @ logs
+
 
 @dataclass(frozen=True)
 class Points:
@@ -51,35 +59,15 @@ class Share:
 def parse(initial: Any) -> list[Share]:
     if initial is None:
         return [Share(0.0, Dirichlet(np.ones(3)))]
-    if not _is_mixture(initial):
-        return [Share(0.0, _one_kind(initial))]
-    shares = []
-    for weight, part in initial:
-        groups = _one_kind(part)
-        if number("each weight in initial", weight, "[0, inf)") > 0:
-            shares.append(Share(math.log(weight), groups))
-    if not shares:
-        raise ValueError(f"the weights in initial must not all be 0, got {initial!r}")
-    return shares
-
-
-def _is_mixture(initial: Any) -> bool:
-    def is_pair(item: Any) -> bool:
-        return isinstance(item, list | tuple) and len(item) == 2 and not np.isscalar(item[1])
-
-    return isinstance(initial, list | tuple) and len(initial) > 0 and all(map(is_pair, initial))
+    parts = read_initial(initial, _one_kind, strategies=3)
+    return [Share(math.log(share), groups) for share, groups in parts]
 
 
 def _one_kind(initial: Any) -> Dirichlet | Points:
-    if type(initial).__name__ == "dirichlet_frozen":  # scipy gives this class no public name
-        exponents = array("initial", initial.alpha)
-        if exponents.shape != (3,) or np.isinf(exponents).any():
-            raise ValueError(
-                f"initial must have three finite exponents, got dirichlet({exponents.tolist()})"
-            )
-        return Dirichlet(exponents)
-    if not isinstance(initial, list | tuple | np.ndarray) or not len(initial):
-        raise TypeError(f"{_ALLOWED}; got {initial!r}")
+    if not isinstance(initial, list | tuple | np.ndarray):
+        return _dirichlet(initial)
+    if not np.iterable(initial) or not len(initial):
+        raise TypeError(f"{_ALLOWED}; got {brief(initial)}")
     try:
         x = composition("initial", initial).reshape(3, -1)
     except (TypeError, ValueError) as error:
@@ -87,3 +75,21 @@ def _one_kind(initial: Any) -> Dirichlet | Points:
     if not x.size:
         raise ValueError(f"{_ALLOWED}; got no compositions")
     return Points(x)
+
+
+def _dirichlet(initial: Any) -> Dirichlet:
+    """SciPy documents neither a frozen Dirichlet's class nor its exponents, only its moments."""
+    from scipy.stats import dirichlet  # slow to import, and needed only here
+
+    if not isinstance(initial, type(dirichlet([1, 1]))):
+        raise TypeError(f"{_ALLOWED}; got {brief(initial)}")
+    with np.errstate(all="ignore"):
+        mean, variance = initial.mean(), initial.var()
+        exponents = mean * (mean * (1 - mean) / variance - 1)[mean.argmin()]
+    # Undo the rounding, since an exponent of exactly 1 gives an edge a finite density.
+    exponents = np.array([float(f"{exponent:.13g}") for exponent in exponents])
+    if exponents.shape != (3,) or not (np.isfinite(exponents) & (exponents > 0)).all():
+        raise ValueError(
+            f"initial must have three finite exponents, got dirichlet({brief(exponents.tolist())})"
+        )
+    return Dirichlet(exponents)

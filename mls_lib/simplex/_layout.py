@@ -18,18 +18,16 @@ from ._cubature.charts import Chart, Parallels, Polar
 from ._cubature.mesh import Mesh, Ridge
 from ._equilibria import Equilibrium
 from ._flow import Flow
-from ._triangle import to_ratios
+from ._triangle import SHEAR, to_ratios
 
-# The charts fill a plane in which the three strategies are alike. This takes it to log-ratios.
-_SHEAR = np.array([[1, 0], [0.5, math.sqrt(3) / 2]])
-_UNSHEAR = np.linalg.inv(_SHEAR)
+_UNSHEAR = np.linalg.inv(SHEAR)
 # These run obliquely to the edges, and to the separatrices of a symmetric game.
 _ANGLES = np.radians([15, 45, 75, 105, 135, 165]) + 0.05
 _INNERMOST = -28.0  # the log of the least distance that rounding leaves meaningful
 
 
 class _Separatrix:
-    """A curve of log-ratios beside which groups part ways, traced from its direction."""
+    """A curve of log-ratios between groups with different fates, traced from its direction."""
 
     def __init__(
         self,
@@ -101,23 +99,23 @@ class Layout:
         self.exponents = exponents
         self.duration = duration
         self._peak = _UNSHEAR @ to_ratios(exponents)
-        self._log_selection = math.log1p(flow.lam * flow.payoff_range * duration)
+        self._log_selection = flow.log_selection(duration)
         # A strategy that starts rarer than exp(−depth) stays too rare to change any payoff, so
         # beyond that depth the weight falls as the initial density does.
         depth = flow.speed * duration + self._log_selection
         tail = 22 / min(exponents.min(), 1)
-        self._radius = (depth + tail) / _SHEAR[1, 1] + math.hypot(*self._peak)
+        self._radius = (depth + tail) / SHEAR[1, 1] + math.hypot(*self._peak)
 
         inside = [point for point in flow.model.equilibria if min(point.x) > 0 and point.isolated]
         self._sources = [point for point in inside if min(point.rates) > 0]
-        self._separatrices = [curve for point in flow.divides for curve in self._trace(point)]
+        self._separatrices = [curve for point in flow.separating for curve in self._trace(point)]
         self._separatrices += self._trace_lines()
         self._chart = self._choose_chart()
 
     def _trace(self, point: Equilibrium) -> list[_Separatrix]:
         """The orbits that lead into an equilibrium. Backwards in time they attract the others."""
-        parting, approach = point.rates
-        if parting * self.duration < 4 or approach == 0 or point in self._sources:
+        repulsion, approach = point.rates
+        if repulsion * self.duration < 4 or approach == 0 or point in self._sources:
             return []
         x = np.array(point.x)
         if x.min() > 0:
@@ -136,12 +134,14 @@ class Layout:
         def backwards(z: Array) -> Array:
             return -self.flow.slope(z[:, None])[:2, 0]
 
-        width = self._width(parting)
+        width = self._width(repulsion)
         return [_Separatrix(backwards, start, span, self._radius, width) for start in starts]
 
     def _trace_lines(self) -> list[_Separatrix]:
         """The lines of repelling equilibria inside the triangle, each from its fastest point."""
-        points = [point for point in self.flow.divides if not point.isolated and min(point.x) > 0]
+        points = [
+            point for point in self.flow.separating if not point.isolated and min(point.x) > 0
+        ]
         curves: list[_Separatrix] = []
         for point in sorted(points, key=lambda point: point.leak, reverse=True):
             z = to_ratios(np.array(point.x))
@@ -161,8 +161,8 @@ class Layout:
         right, up = away @ self.flow.jacobian(z)
         return np.array([-up, right]) / math.hypot(right, up, faint)
 
-    def _width(self, parting: float) -> float:
-        return math.exp(max(-parting * self.duration, _INNERMOST + 3))
+    def _width(self, repulsion: float) -> float:
+        return math.exp(max(-repulsion * self.duration, _INNERMOST + 3))
 
     def _choose_chart(self) -> Chart:
         """Circles cross the curves that leave a source, and rays cross spirals."""
@@ -193,11 +193,11 @@ class Layout:
         return []
 
     def ratios(self, across: Array, along: Array) -> Array:
-        return _SHEAR @ self._chart.place(across, along)
+        return SHEAR @ self._chart.place(across, along)
 
     def log_area(self, across: Array, along: Array) -> Array | float:
         """The log of the area in log-ratios per unit of the chart's coordinates."""
-        return math.log(_SHEAR[1, 1]) + self._chart.log_area(across, along)
+        return math.log(SHEAR[1, 1]) + self._chart.log_area(across, along)
 
     def _ridges(self, across: Array) -> list[list[Ridge]]:
         ridges: list[list[Ridge]] = [[] for _ in across]

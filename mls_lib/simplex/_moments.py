@@ -9,37 +9,40 @@ import numpy as np
 from scipy.special import logsumexp, softmax
 
 from .._checks import EPS, Array
+from . import _grid
 from ._cubature import lobatto
 from ._cubature.mesh import Estimate, Limits, Mesh
 from ._dop853 import STAGES
 from ._equilibria import Equilibrium
 from ._flow import Flow
 from ._initial import Dirichlet, Points, Share
-from ._integrand import Groups, observe
+from ._integrand import Averages, Integrand, observe
 from ._layout import Layout
 
-_MOST_GUIDES = 64  # with more times than this, the mesh is fitted to a selection of them
+_MOST_FITTED = 64  # with more times than this, the mesh is fitted to a selection of them
 _TIMES_AT_ONCE = 256
 _FEWEST_PANELS = 1000  # about as many as the simplest mesh has
 _THINNEST = 26  # no ridge narrower than exp(−26) can be integrated in double precision
+_MANY_STEPS = 480  # these leave the budget room for only 4,000 panels
 
 
 @dataclass(frozen=True)
 class Effort:
-    """The errors allowed to the mesh and to the time steps, and the limits on meeting them."""
+    """The errors allowed, and the limits on meeting them."""
 
     mesh_error: float = 7e-7
     step_error: float = 3e-7
-    evaluations: float = 4e8  #: Of the model at one composition. This bounds the time.
+    grid_change: float = 5e-7  #: From one even grid to the next, whose error is far less.
+    on_grids: float = 8e7  #: Evaluations of the model at one composition. They bound the time.
+    on_mesh: float = 4e8
     integrals: int = 1_000_000  #: Held at once, for panels and times. This bounds the memory.
 
     def panels_allowed(self, steps: float) -> float:
         """How many panels may be sampled. Each costs about two steps more than it takes."""
-        return self.evaluations / (lobatto.SIZE * STAGES * (steps + 2))
+        return self.on_mesh / (lobatto.SIZE * STAGES * (steps + 2))
 
 
 _USUAL = Effort()
-_WITH_ROOM_TO_SPARE = Effort(mesh_error=2e-7, evaluations=1e8, integrals=50_000)
 
 
 @dataclass(frozen=True)
@@ -53,15 +56,6 @@ class Moments:
     step: float  #: A time step that proved short enough.
 
 
-@dataclass(frozen=True)
-class _Part:
-    """One share of the population at each time."""
-
-    log_mass: Array
-    observed: Array  # the means of the rows of `observe`
-    step: float
-
-
 class OutOfReach(Exception):
     """The tolerance cannot be met within the budget."""
 
@@ -73,7 +67,7 @@ def integrate(flow: Flow, shares: list[Share], times: Array, effort: Effort = _U
     if rounding > effort.step_error or flow.speed * duration > 1e6:
         raise OutOfReach
     step = flow.step_size(duration, effort.step_error)
-    if effort.panels_allowed(duration / step) < _FEWEST_PANELS:
+    if _USUAL.panels_allowed(duration / step) < _FEWEST_PANELS:
         raise OutOfReach
 
     parts = [
@@ -95,97 +89,117 @@ def integrate(flow: Flow, shares: list[Share], times: Array, effort: Effort = _U
     )
 
 
-def is_within_reach(flow: Flow, shares: list[Share], time: float) -> bool:
-    try:
-        integrate(flow, shares, np.array([time]), _WITH_ROOM_TO_SPARE)
-    except OutOfReach:
-        return False
-    return True
-
-
-def _from_points(flow: Flow, start: Points, times: Array, step: float, effort: Effort) -> _Part:
+def _from_points(flow: Flow, start: Points, times: Array, step: float, effort: Effort) -> Averages:
     """Follow each group, and halve the step until that no longer matters."""
 
-    def with_step(size: float) -> _Part:
+    def with_step(size: float) -> Averages:
         log_mass, observed = [], []
         for state in flow.follow(start.x, times, size):
             log_weight = flow.lam * state[3]
             log_mass.append(logsumexp(log_weight) - math.log(len(log_weight)))
             observed.append(observe(flow, state[:3]) @ softmax(log_weight))
-        return _Part(np.array(log_mass), np.array(observed), size)
+        return Averages(np.array(log_mass), np.array(observed), size)
 
     coarse = with_step(step)
     for halvings in range(1, 5):
         fine = with_step(step / 2**halvings)
-        changes = np.append(fine.log_mass - coarse.log_mass, fine.observed - coarse.observed)
-        if np.abs(changes).max() < effort.step_error:
+        if fine.distance(coarse) < effort.step_error:
             return fine
         coarse = fine
     raise OutOfReach
 
 
-def _winner_is_too_thin(flow: Flow, start: Dirichlet, duration: float) -> bool:
-    """Whether the race goes clearly to groups that start within rounding of a separatrix.
-
-    The mesh would find that out as well, but only after spending its whole budget.
-    """
+def _leads_clearly(flow: Flow, start: Dirichlet, duration: float, some: list[Equilibrium]) -> bool:
+    """Whether one of some equilibria is sure to have outgrown all the others by the end."""
 
     def growth(point: Equilibrium, extreme: Callable[..., float]) -> float:
         return flow.growth(point) - extreme(1, *start.exponents) * point.leak
 
-    thin = [point for point in flow.divides if point.rates[0] * duration > _THINNEST]
-    others = [point for point in flow.model.equilibria if point not in thin]
-    least_of_thin = max((growth(point, max) for point in thin), default=-math.inf)
-    most_of_others = max(growth(point, min) for point in others)
-    return (least_of_thin - most_of_others) * duration > 5
+    others = [point for point in flow.model.equilibria if point not in some]
+    least_of_some = max((growth(point, max) for point in some), default=-math.inf)
+    most_of_others = max((growth(point, min) for point in others), default=-math.inf)
+    return duration > 0 and (least_of_some - most_of_others) * duration > 5
 
 
-def _from_density(flow: Flow, start: Dirichlet, times: Array, step: float, effort: Effort) -> _Part:
+def _from_density(
+    flow: Flow, start: Dirichlet, times: Array, step: float, effort: Effort
+) -> Averages:
+    """By even grids if they serve, since they are much the faster, and otherwise by the mesh."""
+    on_grids = _grid.integrate(flow, start, times, step, effort.grid_change, effort.on_grids)
+    return on_grids or _on_mesh(flow, start, times, step, effort)
+
+
+def _outgrows(flow: Flow, start: Dirichlet, duration: float, step: float, spare: float) -> bool:
+    """Whether a far shorter run already needs more than ``spare`` panels beyond its first ones.
+
+    The need grows with time, unless the groups come to rest at an attractor.
+    """
+    equilibria = flow.model.equilibria
+    restless = [point for point in equilibria if min(point.rates) >= 0 or point.leak * duration > 5]
+    if not _leads_clearly(flow, start, duration, restless):
+        return False
+    earlier = duration / 12
+    layout = Layout(flow, start.exponents, earlier)
+    mesh = layout.mesh()
+    sample = partial(Integrand(start, layout, step).sample, np.array([earlier]))
+    limits = Limits(sampled=len(mesh) + spare, held=math.inf)
+    return bool(mesh.refine(sample, _USUAL.mesh_error, limits).error.max() > _USUAL.mesh_error)
+
+
+def _on_mesh(flow: Flow, start: Dirichlet, times: Array, step: float, effort: Effort) -> Averages:
     """Refine a mesh, and shorten the step if the groups that carry the weight prove to need it."""
     duration = float(times[-1])
-    if _winner_is_too_thin(flow, start, duration):
+    allowed = effort.panels_allowed(duration / step)
+    # Groups that start within rounding of a separatrix cannot be told from their neighbours. The
+    # mesh would find that out as well, but only after spending its whole budget.
+    thin = [point for point in flow.separating if point.rates[0] * duration > _THINNEST]
+    if allowed < _FEWEST_PANELS or _leads_clearly(flow, start, duration, thin):
         raise OutOfReach
     layout = Layout(flow, start.exponents, duration)
     mesh = layout.mesh()
+    spare = allowed - len(mesh)
+    is_long = duration / step > _MANY_STEPS
+    if spare < 0 or (is_long and _outgrows(flow, start, duration, step, spare)):
+        raise OutOfReach
     for _ in range(3):
         steps = max(duration / step, 1)
-        groups = Groups(start, layout, step)
-        estimate = _fit(mesh, groups, times, effort, steps)
+        integrand = Integrand(start, layout, step)
+        estimate = _fit(mesh, integrand, times, effort, steps)
         negligible = estimate.log_mass + math.log(effort.mesh_error / 100)
-        if (groups.log_left_out(times) > negligible).any():
+        if (integrand.log_left_out(times) > negligible).any():
             break
         excess = estimate.means[:, -1].max() / effort.step_error
         if excess <= 1:
-            return _Part(estimate.log_mass, estimate.means[:, :-1], step)
+            return Averages(estimate.log_mass, estimate.means[:, :-1], step)
         step = duration / math.ceil(steps * 1.15 * excess ** (1 / 7))
     raise OutOfReach
 
 
-def _fit(mesh: Mesh, groups: Groups, times: Array, effort: Effort, steps: float) -> Estimate:
+def _fit(mesh: Mesh, integrand: Integrand, times: Array, effort: Effort, steps: float) -> Estimate:
     """Fit the mesh to the times; or to some of many, adding any that it then fails to serve."""
 
-    def refine(guides: Array, tolerance: float) -> Estimate:
-        limits = Limits(sampled=effort.panels_allowed(steps), held=effort.integrals / len(guides))
+    def refine(fitted: Array, tolerance: float) -> Estimate:
+        limits = Limits(sampled=effort.panels_allowed(steps), held=effort.integrals / len(fitted))
         if len(mesh) < min(limits.sampled - mesh.sampled, limits.held):
-            estimate = mesh.refine(partial(groups.sample, guides), tolerance, limits)
+            estimate = mesh.refine(partial(integrand.sample, fitted), tolerance, limits)
             if estimate.error.max() <= tolerance:
                 return estimate
         raise OutOfReach
 
-    if len(times) <= _MOST_GUIDES:
+    if len(times) <= _MOST_FITTED:
         return refine(times, effort.mesh_error)
     by_rank = np.linspace(len(times) - 1, 0, 12).round().astype(int)
     by_time = np.searchsorted(times, times[-1] * np.linspace(0, 1, 16))
-    guides = times[np.union1d(by_rank, by_time)]
+    fitted = times[np.union1d(by_rank, by_time)]
     for _ in range(4):
-        refine(guides, effort.mesh_error / 3)  # the times between the guides need a margin
+        refine(fitted, effort.mesh_error / 3)  # the times between those need a margin
         blocks = np.array_split(times, math.ceil(len(times) / _TIMES_AT_ONCE))
-        parts = [mesh.estimate(partial(groups.sample, block)) for block in blocks]
+        parts = [mesh.estimate(partial(integrand.sample, block)) for block in blocks]
         error = np.concatenate([part.error for part in parts])
         if error.max() <= effort.mesh_error:
             log_mass = np.concatenate([part.log_mass for part in parts])
             return Estimate(log_mass, np.concatenate([part.means for part in parts]), error)
         failing = times[error > effort.mesh_error]
         spread = failing[:: math.ceil(len(failing) / 8)]
-        guides = np.unique([*guides, *spread, times[error.argmax()]])
+        fitted = np.unique([*fitted, *spread, times[error.argmax()]])
     raise OutOfReach

@@ -51,9 +51,9 @@ class Stepper:
         self._interpolant = None
         self.steps += 1
 
-    def error(self, importance: Array) -> Array:
-        """The latest step's estimated error, with the state's rows weighted by ``importance``."""
-        fifth, third = importance @ np.abs(self._blend(ERRORS))
+    def error(self, sensitivity: Array) -> Array:
+        """The latest step's estimated error, with the state's rows weighted by ``sensitivity``."""
+        fifth, third = sensitivity @ np.abs(self._blend(ERRORS))
         return fifth**2 / np.sqrt(fifth**2 + 0.01 * third**2 + 1e-300)
 
     def is_before(self, time: float) -> bool:

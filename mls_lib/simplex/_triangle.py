@@ -4,12 +4,15 @@ Inside the triangle the log-ratios z = (log x₁/x₃, log x₂/x₃) range over
 their precision however close to an edge x lies.
 """
 
+import math
 from typing import Any
 
 import numpy as np
 
 from .._checks import Array, array
 
+#: To log-ratios, from a plane in which the three strategies are alike.
+SHEAR = np.array([[1, 0], [0.5, math.sqrt(3) / 2]])
 _ROUNDING = 1e-9  # in the sum of a composition, or below zero in one of its fractions
 _RAREST = -300.0  # the log of a fraction too small to matter, and far from underflow
 

@@ -6,17 +6,18 @@ As with two strategies, groups move along v while their weight grows as exp(Î»âˆ
 normalises those weights. So each mean is one integral over the compositions at time 0.
 """
 
-import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import AccuracyError, Array, number, sorted_times
-from . import _initial, _moments
+from .._pickles import State, restore, state_of
+from . import _initial, _moments, _released
 from ._flow import Flow
-from ._initial import Dirichlet, Share
+from ._initial import Dirichlet, Points, Share
 from ._moments import Moments, OutOfReach
+from ._refusal import refusal
 from ._triangle import in_plane
 from .rates import Model, check_model
 
@@ -34,11 +35,13 @@ class Path:
         self.times = times
         self.model = flow.model
         self.lam = flow.lam
-        self._flow = flow
+        self._hold(shares, moments)
+
+    def _hold(self, shares: list[Share], moments: Moments) -> None:
         self._shares = shares
         self._moments = moments
         # The moments are held once for each distinct time.
-        self._distinct, self._rows = np.unique(times, return_inverse=True)
+        self._distinct, self._rows = np.unique(self.times, return_inverse=True)
 
     def mean(self) -> Array:
         """The mean composition at each time, with shape (len(times), 3)."""
@@ -72,16 +75,17 @@ class Path:
         x = in_plane("x", x)
         points = x.reshape(3, -1)
         log_f = np.full((len(self._distinct), points.shape[1]), -np.inf)
+        flow = Flow(self.model, self.lam)
         inside = np.flatnonzero((points >= 0).all(axis=0))
         for start in range(0, len(inside), _POINTS_AT_ONCE):
             batch = inside[start : start + _POINTS_AT_ONCE]
-            log_f[:, batch] = self._log_density(points[:, batch])
+            log_f[:, batch] = self._log_density(flow, points[:, batch])
         return log_f[self._rows].reshape(len(self.times), *x.shape[1:])
 
-    def _log_density(self, x: Array) -> Array:
+    def _log_density(self, flow: Flow, x: Array) -> Array:
         """Follow the groups at x back to their start, and weigh them there."""
         rows = []
-        for history in self._flow.rewind(x, self._distinct, self._moments.step):
+        for history in flow.rewind(x, self._distinct, self._moments.step):
             log_start = np.full(x.shape[1], -np.inf)
             for share in self._shares:
                 if isinstance(start := share.groups, Dirichlet):
@@ -91,6 +95,18 @@ class Path:
                     log_start = np.logaddexp(log_start, share.log_weight + log_f)
             rows.append(log_start - history.log_stretch + self.lam * history.earned)
         return np.array(rows) - self._moments.log_mass[:, None]
+
+    def __getstate__(self) -> State:
+        shares = [(share.log_weight, vars(share.groups)) for share in self._shares]
+        return state_of(self, initial=shares, moments=vars(self._moments))
+
+    def __setstate__(self, state: State) -> None:
+        stored = restore(self, state, _released.path)
+        shares = [
+            Share(log_weight, Dirichlet(**groups) if "exponents" in groups else Points(**groups))
+            for log_weight, groups in stored["initial"]
+        ]
+        self._hold(shares, Moments(**stored["moments"]))
 
     def __repr__(self) -> str:
         fractions = zip(self.model.names, self.mean()[-1], strict=True)
@@ -107,7 +123,7 @@ def solve(game: Model, lam: float, times: ArrayLike, *, initial: Any = None) -> 
     """Solve the PDE on the triangle, for any `Game` or `Rates`.
 
     The mean, the variance and the mean payoff are good to 1e-6. If they cannot be, the
-    `AccuracyError` names a time that can be reached.
+    `AccuracyError` names a time that can be reached. For the long run there is `race`.
 
     Parameters
     ----------
@@ -137,24 +153,5 @@ def solve(game: Model, lam: float, times: ArrayLike, *, initial: Any = None) -> 
     try:
         moments = _moments.integrate(flow, shares, np.unique(times))
     except OutOfReach:
-        raise AccuracyError(_refusal(flow, shares, times[-1])) from None
+        raise AccuracyError(refusal(flow, shares, np.unique(times))) from None
     return Path(flow, shares, times, moments)
-
-
-def _refusal(flow: Flow, shares: list[Share], asked: float) -> str:
-    """The error's message. The time that it names has been reached, with room to spare."""
-    problem = (
-        f"times includes {asked:g}, which with lam = {flow.lam:g} and this model and start is "
-        "too long for an accuracy of 1e-6"
-    )
-    # Start from a time by which the flow and the weights have changed by a manageable amount.
-    pace = max(flow.speed / 400, flow.lam * flow.payoff_range / 1e7)
-    longest = min(asked, 1 / pace) if pace else asked
-    for fraction in (0.6, 0.35, 0.2, 0.1, 1e-2, 1e-4):
-        t = float(f"{fraction * longest:.2g}")
-        if t > 0 and math.isfinite(t) and _moments.is_within_reach(flow, shares, t):
-            return f"{problem}; it can reach t = {t:g}"
-    return (
-        f"an accuracy of 1e-6 cannot be reached at t = {asked:g}, or at far earlier times, with "
-        f"lam = {flow.lam:g}; the rates must be smooth, and initial not too narrow or too wide"
-    )

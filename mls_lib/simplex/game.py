@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import game as two_strategies
-from .._checks import Array, array
+from .._checks import Array, array, brief
 from .rates import NAMES, Model, three_names
 
 
@@ -78,7 +78,9 @@ def _payoff_matrix(value: Any) -> Array:
     if hasattr(value, "payoff_matrices"):
         rows, columns = value.payoff_matrices
         if not np.array_equal(rows, np.transpose(columns)):
-            raise ValueError(f"matrix must be a symmetric game, nashpy.Game(A, A.T), got {value!r}")
+            raise ValueError(
+                f"matrix must be a symmetric game, nashpy.Game(A, A.T), got {brief(value)}"
+            )
         value = rows
     try:
         shape = np.shape(value)
@@ -86,8 +88,8 @@ def _payoff_matrix(value: Any) -> Array:
         shape = ()
     if shape != (3, 3):
         hint = "; for two strategies use mls.Game.from_matrix" if shape == (2, 2) else ""
-        raise ValueError(f"matrix must be 3×3, got {value!r}{hint}")
+        raise ValueError(f"matrix must be 3×3, got {brief(value)}{hint}")
     matrix = array("matrix", value)
     if np.isinf(matrix).any():
-        raise ValueError(f"matrix must be finite, got {value!r}")
+        raise ValueError(f"matrix must be finite, got {brief(value)}")
     return matrix + 0.0  # turns -0.0 into 0.0

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import cached_property
 from numbers import Integral
 from typing import Any
@@ -12,9 +11,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import rates as two_strategies
-from .._checks import Array
+from .._checks import Array, brief
+from .._numerics.user_function import CompositionFunction
+from .._pickles import pack, snapshot, unpack
+from . import _released
 from ._equilibria import Equilibrium, find_equilibria
+from ._guards import warn_of_a_guard
 from ._triangle import composition, lattice
+
+Function = Callable[[Any], Any]
 
 NAMES = ("1", "2", "3")
 
@@ -57,6 +62,11 @@ class Model(ABC):
         """
         return find_equilibria(lambda x: self.fitness(x)[0])
 
+    @property
+    def _takes_arrays(self) -> bool:
+        """Whether `fitness` is fast, and no loop over the compositions."""
+        return True
+
     def _ends(self, first: str | int, second: str | int) -> list[int]:
         """The indices of an edge's two strategies, which are given by name or by index."""
         indices = []
@@ -69,7 +79,7 @@ class Model(ABC):
             else:
                 raise ValueError(
                     f"{argument} must be one of {self.names} or an index 0, 1 or 2, "
-                    f"got {strategy!r}"
+                    f"got {brief(strategy)}"
                 )
         if indices[0] == indices[1]:
             raise ValueError(f"first and second must differ, got {first!r} and {second!r}")
@@ -79,12 +89,15 @@ class Model(ABC):
 class Rates(Model):
     """A model given by any two smooth functions on the triangle. It goes wherever a `Game` goes.
 
+    A function need only be right for one composition. It is hundreds of times faster if it also
+    takes x of shape (3, n), which is checked. Where it is 0/0 it takes its limit, so add no guard.
+
     Parameters
     ----------
     payoffs : function
-        From x of shape (3, ...) to the three payoffs, each an array or a constant.
+        From a composition x to the three payoffs.
     group_payoff : function
-        From x to G, an array of shape (...) or a constant.
+        From x to G.
     names : three strings
 
     Examples
@@ -99,38 +112,36 @@ class Rates(Model):
 
     def __init__(
         self,
-        payoffs: Callable[[Any], Any],
-        group_payoff: Callable[[Any], Any],
+        payoffs: Function,
+        group_payoff: Function,
         names: Sequence[str] = NAMES,
     ) -> None:
-        for name, function in (("payoffs", payoffs), ("group_payoff", group_payoff)):
-            if not callable(function):
-                raise TypeError(f"{name} must be a function of x, got {function!r}")
         self.names = three_names(names)
-        self._payoffs = _snapshot(payoffs)
-        self._group_payoff = _snapshot(group_payoff)
+        self._given = (snapshot(payoffs), snapshot(group_payoff))
         self.fitness(lattice(12))  # so that a faulty function fails here, not inside a solver
+        for function in self._functions:
+            warn_of_a_guard(function)
+
+    @cached_property
+    def _given(self) -> tuple[Function, Function]:
+        """Unpacked when first needed, so that results can be read where the functions cannot."""
+        return unpack("payoffs or group_payoff", vars(self)["_packed"])
+
+    @cached_property
+    def _functions(self) -> tuple[CompositionFunction, CompositionFunction]:
+        payoffs, group_payoff = self._given
+        return (
+            CompositionFunction("payoffs", payoffs, results=3),
+            CompositionFunction("group_payoff", group_payoff),
+        )
+
+    @property
+    def _takes_arrays(self) -> bool:
+        return all(function.takes_arrays for function in self._functions)
 
     def fitness(self, x: Array) -> tuple[Array, Array]:
-        with np.errstate(all="ignore"):
-            rows = _call("payoffs", self._payoffs, x)
-            group_payoff = _call("group_payoff", self._group_payoff, x)
-        if not hasattr(rows, "__len__") or getattr(rows, "ndim", 1) == 0 or len(rows) != 3:
-            raise ValueError(
-                f"payoffs must return three payoffs, as shape (3, ...), got {_describe(rows)} "
-                f"for x of shape {x.shape}"
-            )
-        values = np.empty((4, x.shape[1]))
-        for index, row in enumerate(rows):
-            values[index] = _one_for_each("payoffs", row, x)
-        values[3] = _one_for_each("group_payoff", group_payoff, x)
-        if not np.isfinite(values).all():
-            row, column = np.argwhere(~np.isfinite(values))[0]
-            raise ValueError(
-                f"{'payoffs' if row < 3 else 'group_payoff'} must be finite, "
-                f"got {values[row, column]} at x = {x[:, column].tolist()}"
-            )
-        return values[:3], values[3]
+        payoffs, group_payoff = self._functions
+        return payoffs(x), group_payoff(x)
 
     def edge(self, first: str | int, second: str | int) -> two_strategies.Rates:
         i, j = self._ends(first, second)
@@ -149,10 +160,14 @@ class Rates(Model):
 
     # The standard pickle stores a function by its name, which a lambda lacks.
     def __getstate__(self) -> bytes:
-        return cloudpickle.dumps(self.__dict__)
+        state = dict(vars(self))
+        state.pop("_functions", None)
+        if "_given" in state:
+            state["_packed"] = pack(state.pop("_given"))
+        return cloudpickle.dumps(state)
 
     def __setstate__(self, state: bytes) -> None:
-        self.__dict__.update(cloudpickle.loads(state))
+        vars(self).update(_released.rates(cloudpickle.loads(state)))
 
     def __repr__(self) -> str:
         corners = zip(self.names, self.group_payoff(np.eye(3)), strict=True)
@@ -160,50 +175,16 @@ class Rates(Model):
         return f"<simplex.Rates: G is {payoffs}>"
 
 
-def _snapshot(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """A copy that keeps today's values of the variables it reads, such as a loop's variable."""
-    with suppress(Exception):  # what cannot be copied, such as an open file, is still callable
-        return cloudpickle.loads(cloudpickle.dumps(function))
-    return function
-
-
-def _call(name: str, function: Callable[[Any], Any], x: Array) -> Any:
-    try:
-        return function(x.copy())
-    except (TypeError, ValueError, IndexError, ArithmeticError) as error:
-        raise ValueError(
-            f"{name} must take an array x of shape (3, ...), as NumPy's functions do; "
-            f"with shape {x.shape} it failed: {error}"
-        ) from error
-
-
-def _one_for_each(name: str, returned: Any, x: Array) -> Array:
-    values = np.asarray(returned)
-    if values.dtype.kind not in "iufb" or values.shape not in ((), (1,), x.shape[1:]):
-        each = "each strategy and composition" if name == "payoffs" else "each composition"
-        raise ValueError(
-            f"{name} must return one real number for {each}, got {_describe(returned)} "
-            f"for x of shape {x.shape}"
-        )
-    return values
-
-
-def _describe(value: Any) -> str:
-    if isinstance(value, np.ndarray):
-        return f"{value.dtype} of shape {value.shape}"
-    return f"{len(value)} items" if isinstance(value, list | tuple) else repr(value)
-
-
 def three_names(names: Any) -> tuple[str, ...]:
     strings = tuple(names) if np.iterable(names) else ()
     if not strings or not all(isinstance(name, str) for name in strings):
-        raise TypeError(f"names must be three different strings, got {names!r}")
+        raise TypeError(f"names must be three different strings, got {brief(names)}")
     if len(strings) != 3 or len(set(strings)) != 3:
-        raise ValueError(f"names must be three different strings, got {names!r}")
+        raise ValueError(f"names must be three different strings, got {brief(names)}")
     return tuple(map(str, strings))
 
 
-def check_model(game: Any) -> None:
+def check_model(game: Any, name: str = "game") -> None:
     if isinstance(game, Model):
         return
     if isinstance(game, two_strategies.Model):
@@ -212,4 +193,4 @@ def check_model(game: Any) -> None:
         hint = "; pass a payoff matrix as simplex.Game(matrix)"
     else:
         hint = ""
-    raise TypeError(f"game must be a simplex.Game or simplex.Rates, got {game!r}{hint}")
+    raise TypeError(f"{name} must be a simplex.Game or simplex.Rates, got {brief(game)}{hint}")

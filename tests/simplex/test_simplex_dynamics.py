@@ -1,6 +1,5 @@
 """simplex.solve against references that share nothing with it."""
 
-import pickle
 import re
 
 import numpy as np
@@ -20,6 +19,10 @@ from simplex_references import (
 
 import mls_lib as mls
 from mls_lib import simplex
+from mls_lib.simplex import _grid
+from mls_lib.simplex._flow import Flow
+from mls_lib.simplex._initial import Dirichlet
+from mls_lib.simplex._moments import Effort, _on_mesh, _outgrows
 
 NONLINEAR = simplex.Rates(
     lambda x: [np.sin(3 * x[1]), x[0] ** 2, np.exp(-x[1]) - 0.4], lambda x: np.cos(4 * x[0] * x[2])
@@ -182,6 +185,47 @@ def test_a_refusal_names_a_time_that_is_then_solved_correctly(inner):
     assert_within_tolerance(last(path), separable.moments(3, t, (1, 1, 1)))
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("model", "lam", "t", "least"),
+    [
+        (PROTOCELLS, 10, 1e9, 100),
+        (PUNISHMENT, 1.5, 500, 100),
+        (reciprocators(0.9), 4, 500, 30),
+        (cycle(1, 1), 1, 500, 10),
+    ],
+)
+def test_a_time_far_out_of_reach_is_refused_on_a_small_part_of_the_budget(
+    model, lam, t, least, monkeypatch
+):
+    evaluations = []
+    fitness = type(model).fitness
+
+    def counted(self, x):
+        evaluations.append(x.shape[1])
+        return fitness(self, x)
+
+    monkeypatch.setattr(type(model), "fitness", counted)
+    with pytest.raises(mls.AccuracyError, match=r"simplex\.race") as refusal:
+        simplex.solve(model, lam, [t])
+    assert sum(evaluations) < Effort().on_mesh / 3
+    assert float(re.search(r"can reach t = (\S+)", str(refusal.value))[1]) >= least
+
+
+def test_a_long_time_is_left_to_the_mesh_if_the_groups_come_to_rest():
+    start = Dirichlet(np.ones(3))
+    assert not _outgrows(Flow(PROTOCELLS, 1), start, 500, step=1, spare=0)
+    assert _outgrows(Flow(PROTOCELLS, 10), start, 500, step=1, spare=0)
+
+
+@pytest.mark.parametrize(("model", "lam"), [(PROTOCELLS, 10), (reciprocators(0.5), 10)])
+def test_even_grids_serve_the_books_models_and_agree_with_the_mesh(model, lam):
+    flow, start, times = Flow(model, lam), Dirichlet(np.array([1, 2, 0.7])), np.array([0, 1, 9.0])
+    step = flow.step_size(9, 3e-7)
+    on_grids = _grid.integrate(flow, start, times, step, 3e-7, 8e7)
+    assert on_grids.distance(_on_mesh(flow, start, times, step, Effort())) < 1e-7
+
+
 @pytest.mark.parametrize("strategy", range(3))
 @pytest.mark.parametrize(("width", "lam", "t"), [(0.4, 1000, 3), (0.04, 30, 1)])
 def test_strong_selection_raises_a_narrow_ridge_in_any_direction(strategy, width, lam, t):
@@ -249,11 +293,23 @@ def test_a_mixture_weighs_its_parts_by_what_they_earn():
     assert simplex.solve(PROTOCELLS, 10, [10], initial=seeded).mean()[0, 2] > 0.999
 
 
-def test_a_path_with_lambdas_survives_pickling_and_describes_itself():
+def test_a_path_describes_itself():
     path = simplex.solve(PROTOCELLS, 10, [0, 1.5])
-    copy = pickle.loads(pickle.dumps(path))
-    assert copy.pdf([0.2, 0.3, 0.5]).tolist() == path.pdf([0.2, 0.3, 0.5]).tolist()
-    assert re.search(r"lam = 10, 2 times up to t = 1.5.*0\.2376.*0\.19458", repr(copy))
+    assert re.search(r"lam = 10, 2 times up to t = 1.5.*0\.2376.*0\.19458", repr(path))
+
+
+def test_mixtures_nest_and_their_weights_are_rescaled():
+    nested = [(2, [1, 0, 0]), (2, [(3, [0, 1, 0]), (1, stats.dirichlet([1, 1, 2]))])]
+    mean = simplex.solve(PUNISHMENT, 1, [0], initial=nested).mean()[0]
+    assert_within_tolerance(mean, np.array([17, 13, 2]) / 32)
+
+
+@pytest.mark.parametrize("exponents", [(1, 3, 7), (1, 1 / 3, 0.1), (1, 300, 2e4), (1, 0.02, 1)])
+def test_an_exponent_of_one_leaves_an_edge_its_finite_density(exponents):
+    start = stats.dirichlet(exponents)
+    x = np.array([0, *exponents[1:]]) / sum(exponents[1:])
+    path = simplex.solve(PUNISHMENT, 1, [0], initial=start)
+    assert_allclose(path.pdf(x), start.pdf(x), rtol=2e-6)
 
 
 @pytest.mark.parametrize(
@@ -266,8 +322,10 @@ def test_a_path_with_lambdas_survives_pickling_and_describes_itself():
         ({"times": [2, 1]}, ValueError, "times must be a sorted"),
         ({"initial": stats.beta(1, 2)}, TypeError, "initial must be a scipy.stats.dirichlet"),
         ({"initial": stats.dirichlet([1, 1])}, ValueError, "three finite exponents"),
+        ({"initial": stats.dirichlet([1, np.inf, 1])}, ValueError, "three finite exponents"),
+        ({"initial": stats.dirichlet}, TypeError, "initial must be a scipy.stats.dirichlet"),
         ({"initial": [1, 2, 1.5]}, ValueError, "initial must sum to 1.*dirichlet"),
-        ({"initial": [(-1, [1, 0, 0])]}, ValueError, "each weight in initial"),
+        ({"initial": [(-1, [1, 0, 0])]}, ValueError, "each weight of initial"),
         ({"initial": [(0, [1, 0, 0])]}, ValueError, "must not all be 0"),
     ],
 )

@@ -1,6 +1,5 @@
 """Games and rates with three strategies: their edges, their equilibria and their checks."""
 
-import math
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -109,7 +108,8 @@ def test_reprs_show_no_rounding():
         (lambda: simplex.Rates(lambda x: x[:2], sum), ValueError, "must return three payoffs"),
         (lambda: simplex.Rates(lambda x: x, lambda x: x), ValueError, "group_payoff must return"),
         (lambda: simplex.Rates(lambda x: 1 / x, sum), ValueError, "payoffs must be finite"),
-        (lambda: simplex.Rates(abs, lambda x: math.exp(x[0])), ValueError, "must take an array"),
+        (lambda: simplex.Rates(abs, lambda x: x[3]), ValueError, "group_payoff failed at x"),
+        (lambda: simplex.Game(np.full((3, 3), 10**400)), (TypeError, ValueError), "matrix must"),
     ],
 )
 def test_bad_input_is_named(call, error, message):

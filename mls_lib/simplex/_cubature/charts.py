@@ -1,4 +1,4 @@
-"""Ways to fill a plane with lines. ``across`` says which line, and ``along`` where on it.
+"""Charts: parallel lines, rays and circles.
 
 An integral is cheap when the lines cross its thin features, and dear when they graze them.
 """

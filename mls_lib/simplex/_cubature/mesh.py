@@ -1,12 +1,8 @@
-"""Adaptive integration over a plane, for weights that span thousands of orders of magnitude.
+"""The adaptive mesh, for weights that span thousands of orders of magnitude.
 
-The plane is cut into strips. Each strip holds the lines of one Lobatto rule, and each line is cut
-into panels of its own. A thin curved ridge therefore costs each line a few more panels for every
-digit of its thinness, where square cells would cost ten times as many. It costs less still if the
-caller can say where the ridge is: the line is then magnified around it.
-
-Several weights are integrated on one mesh. They are called cases, and a weight's values are
-always given as logarithms.
+Each line is cut into panels of its own. A thin curved ridge therefore costs each line a few more
+panels for every digit of its thinness, where square cells would cost ten times as many. It costs
+less still if the caller can say where the ridge is: the line is then magnified around it.
 """
 
 from collections.abc import Callable, Iterable
@@ -24,7 +20,7 @@ _NARROWEST = 2e-12  # of a panel or strip, relative to its place; rounding rules
 
 
 @dataclass(frozen=True)
-class Sample:
+class NodeValues:
     """One case at the nodes of some panels."""
 
     log_weight: Array  #: Shape (panels, nodes).
@@ -34,7 +30,7 @@ class Sample:
 
 
 #: Gives each case from the nodes' two coordinates and the log of a factor in all their weights.
-Integrand = Callable[[Array, Array, Array], Iterable[Sample]]
+Integrand = Callable[[Array, Array, Array], Iterable[NodeValues]]
 
 
 @dataclass(frozen=True)
@@ -80,8 +76,8 @@ class _Table:
 
 
 @dataclass(frozen=True)
-class _Panels(_Table):
-    """Stretches of lines, from u = low to u = high, at the places anchor + asinh(zoom · sinh u).
+class _LinePanels(_Table):
+    """Panels from u = low to u = high, at the places anchor + asinh(zoom · sinh u) on their lines.
 
     That is a logarithmic scale between the distances zoom and 1 from the anchor, and an even one
     elsewhere.
@@ -109,12 +105,12 @@ def _magnified(offset: Array, zoom: float) -> Array:
     return np.arcsinh(np.sinh(near) / zoom) + (offset - near)
 
 
-def _cut_line(line: int, cuts: Array, ridges: list[Ridge]) -> _Panels:
+def _cut_line(line: int, cuts: Array, ridges: list[Ridge]) -> _LinePanels:
     """A line's first panels. Each ridge anchors the part of the line that is nearest to it."""
     inside = [ridge for ridge in ridges if cuts[0] < ridge.along < cuts[-1]]
     ridges = sorted(inside, key=lambda ridge: ridge.along) or [Ridge(0.0, 1.0)]
     borders = [(left.along + right.along) / 2 for left, right in pairwise(ridges)]
-    stretches = []
+    pieces = []
     for ridge, ends in zip(ridges, pairwise([cuts[0], *borders, cuts[-1]]), strict=True):
         low, high = _magnified(np.array(ends) - ridge.along, ridge.width)
         inner = _magnified(cuts - ridge.along, ridge.width)
@@ -123,27 +119,27 @@ def _cut_line(line: int, cuts: Array, ridges: list[Ridge]) -> _Panels:
             inner = np.array([*inner[np.abs(inner) > depth + 1], -depth, -1.5, 1.5, depth])
         edges = np.unique([low, *inner[(inner > low) & (inner < high)], high])
         same = np.ones(len(edges) - 1, dtype=int)
-        stretches.append(
-            _Panels(line * same, edges[:-1], edges[1:], ridge.along * same, ridge.width * same)
+        pieces.append(
+            _LinePanels(line * same, edges[:-1], edges[1:], ridge.along * same, ridge.width * same)
         )
-    return _Panels.join(stretches)
+    return _LinePanels.join(pieces)
 
 
 @dataclass(frozen=True)
-class _Parts(_Table):
+class _Integrals(_Table):
     """The integrals over some panels, lines or strips, with shape (parts, cases, ...)."""
 
     log_mass: Array
     means: Array
     log_error: Array
 
-    def pooled(self, starts: Array) -> "_Parts":
+    def pooled(self, starts: Array) -> "_Integrals":
         """The sums over the runs of rows that begin at ``starts``."""
         lengths = np.diff(starts, append=len(self.log_mass))
         log_mass = _log_sums(self.log_mass, starts, lengths)
         shares = np.exp(self.log_mass - np.repeat(log_mass, lengths, axis=0))
         means = np.add.reduceat(shares[..., None] * self.means, starts)
-        return _Parts(log_mass, means, _log_sums(self.log_error, starts, lengths))
+        return _Integrals(log_mass, means, _log_sums(self.log_error, starts, lengths))
 
 
 def _log_sums(logs: Array, starts: Array, lengths: Array) -> Array:
@@ -152,7 +148,7 @@ def _log_sums(logs: Array, starts: Array, lengths: Array) -> Array:
     return top + np.log(np.add.reduceat(scaled, starts))
 
 
-def _apply_rule(sample: Sample, log_width: Array) -> _Parts:
+def _apply_rule(sample: NodeValues, log_width: Array) -> _Integrals:
     top = sample.log_weight.max(axis=-1)
     weight = np.exp(np.maximum(sample.log_weight - top[..., None], -200))
     weighted = weight * sample.values
@@ -162,14 +158,14 @@ def _apply_rule(sample: Sample, log_width: Array) -> _Parts:
     error = lobatto.error(weight) + lobatto.error(weighted[: sample.checked]).max(axis=0)
     log_unseen = np.maximum(lobatto.unseen_peak(sample.log_weight), sample.log_hidden)
     log_error = np.maximum(top + np.log(error + 1e-300), log_unseen)
-    return _Parts(top + np.log(mass) + log_width, means, log_error + log_width)
+    return _Integrals(top + np.log(mass) + log_width, means, log_error + log_width)
 
 
 def _lines_of(strips: Array) -> Array:
     return (strips[:, None] * lobatto.SIZE + np.arange(lobatto.SIZE)).ravel()
 
 
-def _coarse_cuts(panels: _Panels, first_cuts: Array) -> Array:
+def _coarse_cuts(panels: _LinePanels, first_cuts: Array) -> Array:
     """A line's cuts, without those around thin features, which lie elsewhere on the next line."""
     wide = panels[panels.high - panels.low > 1.5]
     return np.unique([*first_cuts, *wide.low, *wide.high])
@@ -198,7 +194,7 @@ class Mesh:
         strip, place = np.divmod(line, lobatto.SIZE)
         return self._low[strip] + (self._high - self._low)[strip] * lobatto.NODES[place]
 
-    def _first_panels(self, strips: Array, old_lines: Array | None = None) -> _Panels:
+    def _first_panels(self, strips: Array, old_lines: Array | None = None) -> _LinePanels:
         """The panels of new strips. A line without ridges copies the nearest such old line."""
         lines = _lines_of(strips)
         places = self._across(lines)
@@ -212,9 +208,9 @@ class Mesh:
                     panels.append(_cut_line(line, _coarse_cuts(model, self._along), []))
                     continue
             panels.append(_cut_line(line, self._along, ridges))
-        return _Panels.join(panels)
+        return _LinePanels.join(panels)
 
-    def _integrate(self, integrand: Integrand, panels: _Panels) -> _Parts:
+    def _integrate(self, integrand: Integrand, panels: _LinePanels) -> _Integrals:
         batches = []
         for start in range(0, len(panels.line), _BATCH):
             batch = panels[start : start + _BATCH]
@@ -225,22 +221,22 @@ class Mesh:
                 self._checked = sample.checked
                 cases.append(_apply_rule(sample, np.log(batch.high - batch.low)))
             batches.append(
-                _Parts(
+                _Integrals(
                     log_mass=np.stack([case.log_mass for case in cases], axis=1),
                     means=np.stack([case.means for case in cases], axis=1),
                     log_error=np.stack([case.log_error for case in cases], axis=1),
                 )
             )
-        return _Parts.join(batches)
+        return _Integrals.join(batches)
 
-    def _strips(self, line: Array, parts: _Parts) -> _Parts:
+    def _strips(self, line: Array, parts: _Integrals) -> _Integrals:
         """The integrals over whole strips, with the error of the rule across their lines."""
         numbers, starts = np.unique(line, return_index=True)
         lines = parts.pooled(starts)
         strips = numbers[:: lobatto.SIZE] // lobatto.SIZE
         log_mass = lines.log_mass.reshape(len(strips), lobatto.SIZE, -1)
         means = lines.means.reshape(*log_mass.shape, -1)
-        sample = Sample(
+        sample = NodeValues(
             log_weight=log_mass.transpose(0, 2, 1),
             values=means.transpose(3, 0, 2, 1),
             checked=self._checked,
@@ -261,8 +257,8 @@ class Mesh:
             whole = self._strips(panels.line, parts)
             log_errors = [parts.log_error + self._log_line_weight(panels.line), whole.log_error]
             log_error = np.logaddexp.reduce(np.concatenate(log_errors), keepdims=True)
-            strips.append(_Parts(whole.log_mass, whole.means, log_error))
-        total = _Parts.join(strips).pooled(np.array([0]))
+            strips.append(_Integrals(whole.log_mass, whole.means, log_error))
+        total = _Integrals.join(strips).pooled(np.array([0]))
         error = np.exp(np.minimum(total.log_error - total.log_mass, 0))
         return Estimate(total.log_mass[0], total.means[0], error[0])
 
@@ -293,33 +289,33 @@ class Mesh:
             divisible = np.append(_divisible(*ends), _divisible(self._low, self._high)[live])
             if errors[~divisible].sum(axis=0).max() > tolerance / 2:
                 return estimate
-            errors[: len(self)] += self._blame(parts, strips, errors[len(self) :])
+            errors[: len(self)] += self._passed_down(parts, strips, errors[len(self) :])
             worst = errors[:, failing].max(axis=1) * divisible
             kept, new = self._divide(worst, live, tolerance)
             self.sampled += len(new.line)
             if self.sampled > limits.sampled or kept.sum() + len(new.line) > limits.held:
                 return estimate
 
-            self._panels = _Panels.join([panels[kept], new])
-            parts = _Parts.join([parts[kept], self._integrate(integrand, new)])
+            self._panels = _LinePanels.join([panels[kept], new])
+            parts = _Integrals.join([parts[kept], self._integrate(integrand, new)])
             order = np.argsort(self._panels.line, kind="stable")
             self._panels = self._panels[order]
             parts = parts[order]
 
-    def _blame(self, parts: _Parts, strips: _Parts, strip_errors: Array) -> Array:
-        """Charge a strip's suspected peak to those of its panels that are still mere guesses.
+    def _passed_down(self, parts: _Integrals, strips: _Integrals, strip_errors: Array) -> Array:
+        """Where a peak may hide between a strip's lines, that error bound for its inexact panels.
 
-        Such a panel may weigh too little to be divided for its own sake. Yet the jumps that it
-        causes from line to line look like a peak, and no division of the strip would end them.
+        Such a panel may weigh too little to be divided for its own sake. Yet its error differs from
+        line to line, which looks like a peak, and no division of the strip would end that.
         """
         line = self._panels.line
         _, starts, line_of = np.unique(line, return_index=True, return_inverse=True)
         strip_of = line_of // lobatto.SIZE
-        is_guess = parts.log_error > parts.pooled(starts).log_mass[line_of] - 1
-        suspected = strips.log_error > strips.log_mass + 1
-        return is_guess * (suspected * strip_errors)[strip_of]
+        is_inexact = parts.log_error > parts.pooled(starts).log_mass[line_of] - 1
+        may_hide_peak = strips.log_error > strips.log_mass + 1
+        return is_inexact * (may_hide_peak * strip_errors)[strip_of]
 
-    def _divide(self, errors: Array, live: Array, tolerance: float) -> tuple[Array, _Panels]:
+    def _divide(self, errors: Array, live: Array, tolerance: float) -> tuple[Array, _LinePanels]:
         """Halve the worst panels and strips. Returns which panels stay, and the new ones."""
         panels = self._panels
         strip_of = np.searchsorted(live, panels.line // lobatto.SIZE)
@@ -333,16 +329,16 @@ class Mesh:
         panel_errors, strip_errors = np.split(errors, [len(self)])
 
         # A strip looks rough while its lines are inaccurate, so it waits for them.
-        mending = np.bincount(strip_of, panel_errors * panel_marked)
-        strip_marked = strip_marked & (strip_errors > mending)
+        error_within = np.bincount(strip_of, panel_errors * panel_marked)
+        strip_marked = strip_marked & (strip_errors > error_within)
         halved = panels[panel_marked & ~strip_marked[strip_of]]
         middle = (halved.low + halved.high) / 2
         new = [replace(halved, high=middle), replace(halved, low=middle)]
         if strip_marked.any():
             new.append(self._halve_strips(live[strip_marked]))
-        return ~panel_marked & ~strip_marked[strip_of], _Panels.join(new)
+        return ~panel_marked & ~strip_marked[strip_of], _LinePanels.join(new)
 
-    def _halve_strips(self, strips: Array) -> _Panels:
+    def _halve_strips(self, strips: Array) -> _LinePanels:
         first = len(self._low)
         low, high = self._low[strips], self._high[strips]
         middle = (low + high) / 2
