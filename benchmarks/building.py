@@ -41,7 +41,7 @@ def report() -> None:
         edited = _build_time(checkout)
     print("Building the book")
     print(f"  cold: {cold:.1f} s")
-    print(f"  unchanged: {unchanged:.1f} s, {unchanged / cold:.3f} of cold (target: under 0.2)")
+    print(f"  unchanged: {unchanged:.1f} s, {unchanged / cold:.3f} of cold")
     print(f"  after an edit to one chapter: {edited:.1f} s, {edited / cold:.2f} of cold")
 
 

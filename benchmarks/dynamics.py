@@ -1,4 +1,4 @@
-"""solve against two grid methods, on the paper's game with λ = 10 and θ = 2."""
+"""solve against a grid of logits and two fixed grids, on the paper's game with λ = 10 and θ = 2."""
 
 import time
 from collections.abc import Callable
@@ -7,11 +7,14 @@ from functools import partial
 import mpmath as mp
 import numpy as np
 import pde
+from numpy.typing import NDArray
 
 import mls_lib as mls
-from benchmarks.timing import seconds
+from benchmarks import ratio_grid
+from benchmarks.timing import cpu_seconds
 
 LAM = 10
+GRID_ERROR = 1e-12  # solve's error is rounding, which solve_ivp cannot match
 
 
 @mp.workdps(30)
@@ -77,15 +80,25 @@ def py_pde(cells: int = 2048) -> dict[str, Callable[[float], float]]:
     return {"py-pde": whole, "py-pde's stepping alone": stepping}
 
 
+def _fitness(x: NDArray) -> tuple[NDArray, NDArray]:
+    payoffs = np.array([[0.5, -1], [2.5, 0]]) @ x
+    return payoffs, (x * payoffs).sum(axis=0)
+
+
 def report() -> None:
-    print("The PDE in time (target: error under 1e-10, and 200 times faster than either rival)")
+    print("The PDE in time")
     rivals: dict[str, Callable[[float], float]] = {"upwind": upwind, **py_pde()}
     for t in (5, 50):
-        truth, ours = exact(t), seconds(partial(characteristics, t), 200)
+        truth, ours = exact(t), cpu_seconds(partial(characteristics, t), 200)
         print(f"  t = {t}, solve: error {abs(characteristics(t) - truth):.1e}, {1e3 * ours:.2f} ms")
-        for name, rival in rivals.items():
-            began = time.perf_counter()
-            error, taken = abs(rival(t) - truth), time.perf_counter() - began
-            print(
-                f"  t = {t}, {name}: error {error:.1e}, {taken:.2f} s, {taken / ours:.0f}× as long"
-            )
+        problem = ratio_grid.Problem(_fitness, LAM, t, exponents=(1, 2))
+        error, taken = ratio_grid.tuned(problem, np.array([truth]), GRID_ERROR)
+        print(f"    grid of logits: error {error:.1e}, {1e3 * taken:.1f} ms, {taken / ours:.2g}×")
+        for name, rival in rivals.items():  # their errors are far greater, so no ratio is fair
+            began = time.process_time()
+            error, taken = abs(rival(t) - truth), time.process_time() - began
+            print(f"    {name}: error {error:.1e}, {taken:.2f} s")
+
+
+if __name__ == "__main__":
+    report()

@@ -46,7 +46,7 @@ def compiled(groups: int, size: int, end: float) -> int:
 
 
 def report() -> None:
-    print("The finite process (target: 30 times the events per second; cost in step with groups)")
+    print("The finite process")
     compiled(10, 10, 1)
     results = []
     for loop, groups, size, end in (
@@ -55,8 +55,8 @@ def report() -> None:
         (compiled, 1000, 1000, 2),
         (compiled, 10_000, 1000, 2),
     ):
-        began = time.perf_counter()
-        events, taken = loop(groups, size, end), time.perf_counter() - began
+        began = time.process_time()
+        events, taken = loop(groups, size, end), time.process_time() - began
         results.append((taken, events / taken))
         print(
             f"  {loop.__name__}, {groups:,} groups of {size:,} to t = {end}: "
@@ -64,3 +64,7 @@ def report() -> None:
         )
     print(f"  events per second: {results[1][1] / results[0][1]:.0f} times plain Python")
     print(f"  ten times the groups: {results[3][0] / results[2][0]:.1f} times as long")
+
+
+if __name__ == "__main__":
+    report()

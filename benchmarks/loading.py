@@ -1,6 +1,6 @@
 """What the first page costs on a slow phone: bytes moved, and time until its explorer answers.
 
-``python -m benchmarks.loading OLD NEW`` compares built sites, taking turns between them.
+``python -m benchmarks.loading SITE ...`` measures any built sites, taking turns between them.
 """
 
 import argparse
@@ -117,7 +117,7 @@ def visit(chromium: Browser, host: Host) -> Visit:
 
 
 def report(sites: list[Path] | None = None) -> None:
-    print("First page on a slow phone (target: under 1.3 MB, and 2.5 times sooner than 1.0.0)")
+    print("First page on a slow phone")
     sites = sites or [project.SITE]
     with browser.chromium() as chromium, ExitStack() as stack:
         hosts = [stack.enter_context(hosted(site)) for site in sites]

@@ -1,7 +1,6 @@
-"""simplex.solve against an upwind scheme on the triangle, for protocells with λ = 10."""
+"""simplex.solve against a plain grid of log-ratios at equal error, and against an upwind scheme."""
 
 import math
-import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
@@ -9,12 +8,17 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from benchmarks.timing import seconds
+import mls_lib as mls
+from benchmarks import ratio_grid
+from benchmarks.timing import cpu_seconds
 from mls_lib import simplex
 
 LAM = 10
 RATES = np.array([1, 2, 2 / 3])
-SHORT_STEP = 0.0015  # the time step of the author's script for punishment
+PROMISED = 1e-6
+UNIFORM = (1, 1, 1)
+RECIPROCATORS = [[0.5, -1, 0.5], [2.5, 0, 1.25], [0.5, -0.5, 0.5]]
+PUNISHERS = [[2, -1, 2], [3, 0, 2.5], [2, -1.1, 2]]
 
 
 def division(x: NDArray) -> NDArray:
@@ -41,8 +45,7 @@ def exact(t: float) -> float:
 
 
 def characteristics(t: float, outputs: int = 1) -> float:
-    model = simplex.Rates(lambda _: RATES, division)
-    return simplex.solve(model, LAM, np.linspace(0, t, outputs + 1)[1:]).mean_payoff()[-1]
+    return simplex.solve(protocells(), LAM, np.linspace(0, t, outputs + 1)[1:]).mean_payoff()[-1]
 
 
 def upwind(t: float, cells: int, step: float | None = None) -> float:
@@ -97,26 +100,90 @@ def megabytes(task: Callable[[], object]) -> float:
     return peak / 1e6
 
 
-def report() -> None:
-    print("Three strategies (target: 30 times faster than upwind, at 1/10,000 of its error)")
+def protocells() -> simplex.Rates:
+    return simplex.Rates(lambda _: RATES, division)
+
+
+def _solved(model: simplex.Model, lam: float, t: float) -> NDArray:
+    path = simplex.solve(model, lam, [t])
+    return np.append(path.mean(), path.mean_payoff())
+
+
+def _first_call(make: Callable[[], simplex.Model], lam: float, t: float) -> float:
+    """The time of solve on a new model, which has yet to find its equilibria."""
+    models = [make() for _ in range(5)]
+    return cpu_seconds(lambda: _solved(models.pop(), lam, t), len(models))
+
+
+def _against_the_grid() -> None:
+    print("Three strategies, against a grid of log-ratios that is tuned to the same error")
+    reciprocators, punishers = (partial(simplex.Game, A) for A in (RECIPROCATORS, PUNISHERS))
+    for name, make, fitness, lam in (
+        ("reciprocators", reciprocators, reciprocators().fitness, 10),
+        ("punishers", punishers, punishers().fitness, 1.5),
+        ("protocells", protocells, lambda x: (RATES[:, None] + 0 * x, division(x)), LAM),
+    ):
+        for t in (6, 50):
+            problem = ratio_grid.Problem(fitness, lam, t, UNIFORM)
+            truth = ratio_grid.means(problem, spacing=0.38, tolerance=1e-11, margin=28)
+            error = np.abs(_solved(make(), lam, t) - truth).max()
+            ours = _first_call(make, lam, t)
+            print(f"  {name}, t = {t}, solve: error {error:.0e}, {1e3 * ours:.0f} ms")
+            for target in (error, PROMISED):
+                reached, taken = ratio_grid.tuned(problem, truth, target)
+                print(f"    grid: error {reached:.0e}, {1e3 * taken:.0f} ms, {taken / ours:.2g}×")
+
+
+def _where_the_grid_fails() -> None:
+    """The best groups sit at an unstable mix. Two strategies are alike, so mls.solve is exact."""
+
+    def advantage(x: NDArray) -> NDArray:
+        return 2 * (x - 0.4)
+
+    def group_payoff(x: NDArray) -> NDArray:
+        return 1 - 4 * (x - 0.4) ** 2
+
+    def fitness(x: NDArray) -> tuple[NDArray, NDArray]:
+        return np.outer([1, 0, 0], advantage(x[0])), group_payoff(x[0])
+
+    def make() -> simplex.Rates:
+        return simplex.Rates(lambda x: [advantage(x[0]), 0, 0], lambda x: group_payoff(x[0]))
+
+    lam, t = 3, 20
+    truth = mls.solve(mls.Rates(advantage, group_payoff), lam, 2, [t]).mean_payoff()[0]
+    print(f"An unstable mix wins, with a mean payoff of {truth:.4f} at t = {t}")
+    error = abs(_solved(make(), lam, t)[-1] - truth)
+    print(f"  solve: error {error:.0e}, {_first_call(make, lam, t):.2f} s")
+    for spacing in (0.5, 0.25, 0.125):
+        grid = partial(ratio_grid.means, ratio_grid.Problem(fitness, lam, t, UNIFORM), spacing)
+        task = partial(grid, tolerance=1e-7, margin=16)
+        error = abs(task()[-1] - truth)
+        print(f"  grid, spacing {spacing}: error {error:.1e}, {cpu_seconds(task, 1):.2f} s")
+
+
+def _upwind() -> None:
+    print("Protocells by an upwind scheme, which cannot reach that error")
     for t in (6, 50):
         truth = exact(t)
-        error = abs(characteristics(t) - truth)
-        ours = seconds(partial(characteristics, t), 3)
-        print(f"  t = {t}, solve: error {error:.1e}, {ours:.3f} s")
-        rivals = {
-            "upwind, 100 cells": partial(upwind, t, 100),
-            f"upwind, 100 cells, steps of {SHORT_STEP}": partial(upwind, t, 100, SHORT_STEP),
-            "upwind, 400 cells": partial(upwind, t, 400),
-        }
-        for name, rival in rivals.items():
-            began = time.perf_counter()
-            rival_error = abs(rival() - truth)
-            taken = time.perf_counter() - began
-            print(
-                f"  t = {t}, {name}: error {rival_error:.1e} ({rival_error / error:,.0f}× as "
-                f"large), {taken:.3f} s ({taken / ours:.2g}× as long)"
-            )
+        for cells in (100, 400):
+            task = partial(upwind, t, cells)
+            error = abs(task() - truth)
+            print(f"  t = {t}, {cells} cells: error {error:.1e}, {cpu_seconds(task, 1):.3f} s")
+
+
+def _many_times() -> None:
+    print("Protocells at many times up to t = 6")
     for outputs in (10, 100, 1000):
         task = partial(characteristics, 6, outputs)
-        print(f"  {outputs} times up to t = 6: {seconds(task, 3):.2f} s, {megabytes(task):.0f} MB")
+        print(f"  {outputs} times: {cpu_seconds(task, 3):.2f} s, {megabytes(task):.0f} MB")
+
+
+def report() -> None:
+    _against_the_grid()
+    _where_the_grid_fails()
+    _upwind()
+    _many_times()
+
+
+if __name__ == "__main__":
+    report()

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import mls_lib as mls
-from benchmarks.timing import seconds
+from benchmarks.timing import cpu_seconds
 
 GAME = mls.assortment(mls.EXAMPLES["PD"], 0.3)
 
@@ -23,9 +23,13 @@ def steep(s: float) -> None:
 def report() -> None:
     print("Steady state")
     for name in ("mean", "mode", "mean_payoff"):
-        print(f"  with its {name}: {1e3 * seconds(partial(summary, name), 500):.2f} ms")
-    print("\nSteep rates (target: cost grows no faster than s, and stays under a second)")
-    gentlest = seconds(partial(steep, 100), 20)
+        print(f"  with its {name}: {1e3 * cpu_seconds(partial(summary, name), 500):.2f} ms")
+    print("\nSteep rates")
+    gentlest = cpu_seconds(partial(steep, 100), 20)
     for s in (100, 200, 10_000):
-        taken = seconds(partial(steep, s), 20)
+        taken = cpu_seconds(partial(steep, s), 20)
         print(f"  s = {s}: {1e3 * taken:.0f} ms, {taken / gentlest:.2f} of the time at s = 100")
+
+
+if __name__ == "__main__":
+    report()
