@@ -14,6 +14,7 @@ from ..critical import Mechanism, moves_only_the_optimum
 from ..game import Game
 from ._agreement import rounding
 
+MIX = 0.5  # stands for x_eq, which a table names without giving its value
 _NARROWEST = 1e-9  # of the ranges of strengths that figures and tables show
 
 
@@ -61,12 +62,19 @@ class Section(NamedTuple):
     def equilibria(self, game: Game, strength: float, stable: bool) -> list[float]:
         return self.ends(game, strength, stable) + self.mixes(game, strength, stable)
 
-    def ranges(self, game: Game) -> list[float]:
-        """Both ends of each range of Tables 1 to 3."""
+    def table(self, game: Game) -> list[float]:
+        """A game's rows of Tables 1 to 3 for θ = 1, one after another, as numbers."""
         _refuse_lost_gaps(game, 1 - _NARROWEST)
         cuts = [f(game) for name, f in self.critical.items() if not moves_only_the_optimum(name)]
-        ranges = pairwise([0.0, *sorted(cut for cut in cuts if 0 < cut < 1), 1.0])
-        return [end for low, high in ranges if high - low > _NARROWEST for end in (low, high)]
+        numbers = []
+        for low, high in pairwise([0.0, *sorted(cut for cut in cuts if 0 < cut < 1), 1.0]):
+            if high - low > _NARROWEST:
+                middle = (low + high) / 2
+                new = self.mechanism(game, middle)
+                weak, strong = (paper.point_mass(new, lam, 1) for lam in (math.ulp(0), math.inf))
+                places = [*self.equilibria(game, middle, stable=True), weak]
+                numbers += [low, high, *(x if x in (0, 1) else MIX for x in places), strong is None]
+        return numbers
 
     def needed(self, game: Game, strength: float, theta: float) -> float:
         """The λ that any cooperation needs."""

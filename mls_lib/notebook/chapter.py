@@ -19,7 +19,7 @@ from . import export, parameters
 from ._agreement import Agreement
 from ._released import Unnumbered
 from .check import Check
-from .tables import _checked_ranges
+from .tables import _checked_table
 from .text import say
 
 _SHORTHAND = ("alpha", "beta", "gamma", "P")
@@ -120,10 +120,10 @@ class Chapter:
     ) -> None:
         """Show a table, and write it as CSV and LaTeX.
 
-        If `classify` made the rows, give its arguments as ``check`` to hold the ranges to `paper`.
+        If `classify` made the rows, give its arguments as ``check`` to hold them to `paper`.
         """
         name = f"Table {number}"
-        verdict = _checked_ranges(name, rows, *check) if check else ""
+        verdict = _checked_table(name, rows, *check) if check else ""
         self._unnumbered.latest = name
         self._write(name, "csv", export.as_csv(rows))
         self._write(name, "tex", export.as_latex(rows))

@@ -1,6 +1,7 @@
 """The paper's Tables 1 to 3, for any mechanism."""
 
 import math
+import re
 from typing import Any
 
 from ..critical import Mechanism, Regime, parameter_name, regimes
@@ -9,7 +10,7 @@ from ..plots.style import tex
 from ..rates import Model
 from ..steady import steady_state, threshold
 from ._agreement import Agreement
-from ._printed import section
+from ._printed import MIX, section
 
 
 def _sign(text: str, value: float, game: Game) -> str:
@@ -74,12 +75,19 @@ def classify(mechanism: Mechanism, games: list[Game]) -> list[dict[str, Any]]:
     ]
 
 
-def _checked_ranges(
+def _as_numbers(row: dict[str, Any]) -> list[float]:
+    """A row's range, its stable equilibria, its point mass, and 1 if it offers a density."""
+    places = re.findall(r"\$(0|1|x_\{eq\})\$", row["Stable"] + row["Long-time state"])
+    numbers = [MIX if place == "x_{eq}" else float(place) for place in places]
+    return [row["From"], row["To"], *numbers, "density" in row["Long-time state"]]
+
+
+def _checked_table(
     name: str, rows: list[dict[str, Any]], mechanism: Mechanism, games: list[Game]
 ) -> str:
-    """Hold the ends of the ranges that `classify` found to `paper`, and say how they agree."""
+    """Hold the rows that `classify` made to `paper`, and say how they agree."""
     agreement = Agreement(name)
     for signs, game in _firsts(games).items():
-        ends = [row[end] for row in rows if row["Game"] == signs for end in ("From", "To")]
-        agreement.compare(f"the ranges for {signs}", ends, section(mechanism).ranges, game, 1)
-    return agreement.line(total=2 * len(rows))
+        shown = [number for row in rows if row["Game"] == signs for number in _as_numbers(row)]
+        agreement.compare(f"the rows for {signs}", shown, section(mechanism).table, game, 1)
+    return agreement.line(total=sum(len(_as_numbers(row)) for row in rows))

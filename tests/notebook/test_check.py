@@ -122,9 +122,10 @@ def test_every_check_of_a_sweep_serves_every_mechanism(chapter, said, discounted
     assert "other lines" not in said[0]
 
 
-def test_a_table_with_a_wrong_or_missing_range_disagrees(chapter):
+def test_a_table_with_a_wrong_or_missing_row_disagrees(chapter):
     rows = classify(mls.assortment, [PD])
-    for wrong in (rows[:-1], [rows[0] | {"To": 0.6667}, *rows[1:]]):
+    edits = [{"To": 0.6667}, {"Stable": "$x_{eq}$"}, {"Long-time state": "point mass at $0$"}]
+    for wrong in (rows[:-1], *([rows[0] | edit, *rows[1:]] for edit in edits)):
         with pytest.raises(AssertionError, match="Table 1 disagrees"):
             chapter.table("1", wrong, check=(mls.assortment, [PD]))
 
