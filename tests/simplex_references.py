@@ -5,9 +5,9 @@ of two beta densities.
 """
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebder, chebval, chebvander
 from scipy import stats
 from scipy.integrate import solve_ivp
-from scipy.interpolate import BarycentricInterpolator
 from scipy.special import roots_sh_jacobi
 
 import mls_lib as mls
@@ -33,8 +33,9 @@ class Collocation:
 
     def __init__(self, model, lam, size=40):
         self.nodes = (1 - np.cos(np.linspace(0, np.pi, size))) / 2
-        self.basis = BarycentricInterpolator(self.nodes, np.eye(size))
-        self.derivative = self.basis.derivative(self.nodes)
+        # Each column is the series of the polynomial that is 1 at one node and 0 at the others.
+        self.series = np.linalg.inv(chebvander(2 * self.nodes - 1, size - 1))
+        self.derivative = 2 * chebval(2 * self.nodes - 1, chebder(self.series)).T
         s, r = np.meshgrid(self.nodes, self.nodes, indexing="ij")
         self.x = np.array([s, (1 - s) * r, (1 - s) * (1 - r)])
         first, second, third = model.payoffs(self.x)
@@ -52,7 +53,7 @@ class Collocation:
 
     def _beta_weights(self, a, b):
         nodes, weights = roots_sh_jacobi(len(self.nodes), a + b - 1, a)
-        return weights @ self.basis(nodes) / weights.sum()
+        return chebval(2 * nodes - 1, self.series) @ weights / weights.sum()
 
     def moments(self, t, exponents=(1, 1, 1)):
         """The means of x₁, x₂, x₃, G and x₁², from the adjoint equation."""

@@ -32,7 +32,7 @@ class Effort:
 
     mesh_error: float = 7e-7
     step_error: float = 3e-7
-    grid_change: float = 5e-7  #: From one even grid to the next, whose error is far less.
+    grid_change: float = 2e-7  #: From one even grid to the next.
     on_grids: float = 8e7  #: Evaluations of the model at one composition. They bound the time.
     on_mesh: float = 4e8
     integrals: int = 1_000_000  #: Held at once, for panels and times. This bounds the memory.
