@@ -1,7 +1,7 @@
 """What every explorer is: ipywidgets controls, linked in the browser to one anywidget view."""
 
 import base64
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,19 +9,32 @@ from typing import Any
 import anywidget
 import ipywidgets as widgets
 import traitlets
+from IPython import get_ipython
+from IPython.display import display
 from matplotlib.figure import Figure
 
+from ..plots._legends import keep_clear
 from ..plots.style import house_style, image
 from .controls import Control, Slider
 from .modules import STATIC, script
 
-_made: Counter[str] = Counter()
+_made: Counter[tuple[str, int]] = Counter()  # by name, and by the execution of a cell
+_places: defaultdict[str, list[tuple[str, int]]] = defaultdict(list)
 
 
 def _link_name(name: str) -> str:
-    """A name of its own on the page: a notebook's second "population" is "population-2"."""
-    _made[name] += 1
-    return name if _made[name] == 1 else f"{name}-{_made[name]}"
+    """A name of its own on the page: a notebook's second "population" is "population-2".
+
+    A cell is known by its source, so that running it again gives the same names.
+    """
+    shell = get_ipython()
+    execution, source = (shell.execution_count, shell.user_ns["In"][-1]) if shell else (0, "")
+    _made[name, execution] += 1
+    place = (source, _made[name, execution])
+    if place not in _places[name]:
+        _places[name].append(place)
+    number = _places[name].index(place) + 1
+    return name if number == 1 else f"{name}-{number}"
 
 
 def _view_class(modules: Sequence[Path], controls: Sequence[Control]) -> type:
@@ -57,6 +70,8 @@ class BaseExplorer(widgets.VBox):
         Settings that the view moves by itself, and that a link holds too.
     setup : dict
         Any other JSON data that the view needs.
+    folded : sequence of Slider, Menu or Toggle
+        More controls, below the view. They are hidden while the view's own fold is closed.
     """
 
     def __init__(
@@ -67,7 +82,9 @@ class BaseExplorer(widgets.VBox):
         fixed: Sequence[Control] = (),
         setup: Mapping[str, Any] | None = None,
         unseen: Sequence[Control] = (),
+        folded: Sequence[Control] = (),
     ) -> None:
+        above, controls = controls, [*controls, *folded]
         self._shown = list(controls)
         self.controls = {control.name: control.widget() for control in controls}
         settings = [*controls, *unseen, *fixed]
@@ -77,8 +94,17 @@ class BaseExplorer(widgets.VBox):
         self.view = _view_class(modules, settings)(setup={**common, **(setup or {})}, **initial)
         for control in controls:
             widgets.jslink((self.view, control.name), (self.controls[control.name], control.moves))
-        box = widgets.Box(list(self.controls.values()), _dom_classes=["mls-controls"])
-        super().__init__([box, self.view], _dom_classes=["mls-explorer"])
+        children = [self._box(above), self.view]
+        if folded:
+            children.append(self._box(folded))
+            children[-1].add_class("mls-folded")
+        super().__init__(children)
+        self.add_class("mls-explorer")
+
+    def _box(self, controls: Sequence[Control]) -> widgets.Box:
+        box = widgets.Box([self.controls[control.name] for control in controls])
+        box.add_class("mls-controls")
+        return box
 
     def caption(self) -> str:
         """The settings in words, which head the still picture and are its alternative text."""
@@ -97,10 +123,12 @@ class BaseExplorer(widgets.VBox):
         with house_style():
             figure = self.draw_still()
             figure.suptitle(self.caption(), size=9, parse_math=False)
+            keep_clear(figure)
         return figure
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        picture = image(self.still(), "png", dpi=120)
+        figure = self.still()
+        picture = image(figure, "png", dpi=120)
         text = f"Still picture of an explorer at {self.caption()}"
         bundle = {
             "application/vnd.jupyter.widget-view+json": {
@@ -111,4 +139,11 @@ class BaseExplorer(widgets.VBox):
             "image/png": base64.b64encode(picture).decode(),
             "text/plain": text,
         }
-        return bundle, {"mls": {"explorer": text}}
+        return bundle, {"mls": {"explorer": text, "svg": image(figure, "svg").decode()}}
+
+    # ipywidgets 7 shows a widget by this method, which IPython prefers, and which has no picture.
+    if hasattr(widgets.VBox, "_ipython_display_"):
+
+        def _ipython_display_(self, **kwargs: Any) -> None:
+            bundle, metadata = self._repr_mimebundle_()
+            display(bundle, metadata=metadata, raw=True)

@@ -1,7 +1,11 @@
 """The explorers as Python objects: their controls, scripts, stills and refusals."""
 
+import base64
 import json
+import os
 import re
+import subprocess
+import sys
 
 import ipywidgets
 import matplotlib as mpl
@@ -64,6 +68,35 @@ def test_modules_are_packed_once_each_after_their_imports_and_a_circle_is_refuse
 def test_two_explorers_of_a_kind_have_different_names_in_a_link():
     first, second = (MAKERS["games"]().view.setup["name"] for _ in range(2))
     assert first != second
+
+
+# What a notebook stores for each of these cells, in a kernel's own shell.
+CELLS = """
+import json, sys
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.capture import capture_output
+
+shell, shown = InteractiveShell.instance(), []
+shell.run_cell("import mls_lib as mls; game = mls.EXAMPLES['PD']", store_history=True)
+for cell in sys.argv[1:]:
+    with capture_output() as captured:
+        shell.run_cell(f"explorer = {cell}; display(explorer)", store_history=True).raise_error()
+    (output,) = captured.outputs
+    shown.append([shell.user_ns["explorer"].view.setup["name"], output.data, output.metadata])
+print(json.dumps(shown))
+"""
+
+
+def test_a_cell_shows_the_widget_and_its_still_and_the_same_again_when_rerun(tmp_path):
+    one, other = (f"mls.explore.games(game, {lam}, 2)" for lam in (10, 20))
+    command = [sys.executable, "-c", CELLS, one, other, one]
+    printed = subprocess.check_output(command, env=os.environ | {"IPYTHONDIR": str(tmp_path)})
+    first, second, again = json.loads(printed)
+    for _, data, _ in (first, second, again):
+        assert data.pop("application/vnd.jupyter.widget-view+json")["model_id"]
+        assert base64.b64decode(data["image/png"]).startswith(b"\x89PNG")
+    assert (first[0], second[0]) == ("games", "games-2")
+    assert again == first
 
 
 def test_the_constructor_takes_any_panels_and_controls():
