@@ -67,7 +67,7 @@ def _redraw(explorer: explore.BaseExplorer) -> None:
 
 
 def _slider_steps(chromium: Browser) -> None:
-    print("Explorers (target: a step within 16 ms, and 10 times faster than matplotlib)")
+    print("Explorers")
     explorers = {
         "opening": explore.opening(GAME, 0.3, 10, 2),
         "games": explore.games(GAME, 10, 2),
@@ -98,18 +98,18 @@ def _frame_rate(page: Page, slowdown: int) -> str:
     frames = len(stamps) - 1
     work = 1e3 * (busy_seconds() - before) / frames
     rate = 1e3 * frames / (stamps[-1] - stamps[0])
-    reached = page.locator('[data-fact="time"]').inner_text()
+    reached = page.locator('[data-fact="time"]').text_content()
     return f"{rate:.1f} frames a second, {work:.1f} ms of CPU in each; t reached {reached}"
 
 
 def _population(chromium: Browser) -> None:
-    print("The running population (target: 60 frames a second)")
+    print("The running population")
     usual = explore.population(GAME, 80, 2)
-    largest = explore.population(GAME, 80, 2, groups=2000, size=400)
+    largest = explore.population(GAME, 80, 2, groups=4000, size=500)
     for name, explorer, phone in (
-        ("500 groups of 100", usual, False),
+        ("4,000 groups of 250", usual, False),
         ("the same on a phone's screen, at a quarter of the CPU's speed", usual, True),
-        ("2,000 groups of 400", largest, False),
+        ("4,000 groups of 500", largest, False),
     ):
         page = _show(chromium, explorer, phone)
         print(f"  {name}: {_frame_rate(page, slowdown=4 if phone else 1)}")

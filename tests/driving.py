@@ -36,6 +36,11 @@ def explorer(page, index=0):
     return box
 
 
+def unfold(box):
+    box.get_by_text("Mechanisms, numbers and code").click()
+    return box
+
+
 def slider(box, label):
     """The slider whose label is, or ends in, these words or this symbol."""
     return box.get_by_role("slider", name=re.compile(rf"(^| ){re.escape(label)}$"))
@@ -48,7 +53,7 @@ def type_value(box, label, value):
 
 
 def code(box):
-    return box.locator(".mls-code").inner_text()
+    return box.locator(".mls-code").text_content()
 
 
 def number(text):
@@ -56,7 +61,7 @@ def number(text):
 
 
 def fact(box, name):
-    return box.locator(f'[data-fact="{name}"]').inner_text()
+    return box.locator(f'[data-fact="{name}"]').text_content()
 
 
 def drawn(panel, selector):

@@ -28,11 +28,16 @@ from .controls import Control, Slider, lam_slider, round_step
 from .modules import STATIC
 from .stills import sentence
 
-GROUPS, SIZE = 500, 100
-SEED = 23  # in the paper's game, no story is then upset early by a lucky group of cooperators
+GROUPS, SIZE = 4000, 250
+SEED = 0
 MOST_GROUPS, LARGEST_SIZE, LARGEST_SEED = 10_000, 500, 2**32 - 1
 COOPERATOR, DEFECTOR = "#1f83c9", "#e68a00"  # as in static/population/groups.js
 _STRONGEST = 0.95  # of a mechanism: direct reciprocity's payoffs diverge at 1
+# w_I times the greatest advantage within a group. Drift within groups falls as 1/(n w_I), and this
+# is nearly as much as keeps every birth rate positive in the paper's game.
+_SELECTION = 1.8
+# What a link means by a setting that it omits, as those made with release 1.1.0 do.
+_RELEASED = {"groups": 500, "size": 100, "seed": 23, "selection": 0.8}
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
@@ -41,6 +46,7 @@ class Story(NamedTuple):
 
     title: str
     settings: dict[str, float]
+    lesson: str = ""  #: What it has to show: a key of LESSONS in static/population/narration.js.
 
 
 def _notch(slider: Slider, value: float) -> float:
@@ -53,26 +59,30 @@ def _stories(game: Game, theta: float, lam: Slider, strength: Slider) -> list[St
     """Cooperation lost, rescued in two ways, and held short of the optimum.
 
     Just above the threshold, a finite population soon loses its best groups by chance, so each
-    rescue lies well above it.
+    rescue lies well above it, and has many groups. Below it, one group that loses its last defector
+    can take over. The chance of that grows as groups/size^θ, so that story has few, large groups.
     """
     if game.kind != "PD":
         return []
 
-    def story(title: str, lam_value: float, r: float = 0) -> Story:
-        settings = {"lam": _notch(lam, lam_value), "mechanism": 0, "strength": _notch(strength, r)}
-        return Story(title, settings)
+    def story(
+        title: str, lesson: str, at: float, r: float = 0, groups: int = GROUPS, size: int = SIZE
+    ) -> Story:
+        world = {"lam": _notch(lam, at), "mechanism": 0, "strength": _notch(strength, r)}
+        sizes = {"groups": groups, "size": size, "selection": _SELECTION}
+        return Story(title, world | sizes, lesson)
 
     least = threshold(game, theta)
     weak = least / 2
     candidates = np.arange(0.05, _STRONGEST + 0.01, 0.05).tolist()
     enough = (r for r in candidates if 2 * threshold(assortment(game, r), theta) <= weak * 1.001)
     stories = [
-        story("Defectors win", weak),
-        story("Group selection rescues", 5 * least),
-        story("Assortment rescues", weak, next(enough, _STRONGEST)),
+        story("Defectors win", "defection", weak, groups=200, size=LARGEST_SIZE),
+        story("Group selection rescues", "selection", 5 * least),
+        story("Assortment rescues", "assortment", weak, next(enough, _STRONGEST)),
     ]
     if game.optimum < 1:
-        stories.append(story("The shadow", 10 * least))
+        stories.append(story("The shadow", "shadow", 10 * least))
     return stories
 
 
@@ -108,7 +118,7 @@ class PopulationExplorer(BaseExplorer):
         at_most = state.cdf(np.minimum((np.arange(size + 1) + 0.5) / size, 1))
         draws = np.random.default_rng(round(view.seed)).random(round(view.groups))
         cooperators = np.searchsorted(at_most, draws)
-        _draw_groups(left, cooperators[:20], size)
+        _draw_groups(left, cooperators[:6], size)
         _draw_histogram(right, cooperators, size, state, game.optimum)
         return figure
 
@@ -118,17 +128,17 @@ def _draw_groups(ax: Axes, cooperators: Array, size: int) -> None:
     members = np.arange(size)
     disc = 0.44 * np.sqrt((members + 0.5) / size) * np.exp(1j * _GOLDEN_ANGLE * members)
     disc = disc[np.argsort(disc.imag)]
-    rows, columns = np.divmod(np.arange(len(cooperators)), 5)
+    rows, columns = np.divmod(np.arange(len(cooperators)), 3)
     places = (columns - 1j * rows)[:, None] + disc
     cooperates = members < cooperators[:, None]
-    area = 950 / max(size, 10)
+    area = 2600 / max(size, 10)
     for chosen, label, style in (
         (cooperates, "cooperator", {"color": COOPERATOR, "marker": "o", "s": area}),
         (~cooperates, "defector", {"color": DEFECTOR, "marker": "D", "s": 0.5 * area}),
     ):
         options: dict[str, Any] = {"label": label, "linewidths": 0, **style}
         ax.scatter(places[chosen].real, places[chosen].imag, **options)
-    ax.set(xlim=(-0.5, 4.5), ylim=(-3.5, 0.5), aspect="equal")
+    ax.set(xlim=(-0.5, 2.5), ylim=(-1.5, 0.5), aspect="equal")
     ax.set_title("Groups sampled from the long-time state")
     ax.set_axis_off()
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, markerscale=2)
@@ -168,10 +178,12 @@ def population(
     seed: int = SEED,
     sizes: bool = False,
 ) -> PopulationExplorer:
-    """The birth–death process of `simulate`, running, beside the theory's long-time density.
+    """The birth–death process of `simulate`, running, beside the equation's solution.
 
-    The reader moves λ and the mechanism while it runs. For a Prisoner's Dilemma, buttons give
-    settings at which cooperation is lost, rescued, and held below the optimum.
+    The reader moves λ and the mechanism while it runs. It pauses at about the time when a finite
+    population leaves the equation, says what was seen, and offers to go on. For a Prisoner's
+    Dilemma, buttons tell stories in which cooperation is lost, rescued, and held below the
+    optimum. Each sets its own sizes, which were chosen for the paper's game and θ = 2.
 
     Parameters
     ----------
@@ -181,11 +193,11 @@ def population(
     mechanism, strength
         The one of the paper's four mechanisms that it opens with, and its strength.
     groups, size : int, optional
-        The number of groups, 500 unless given, and of members in each, 100 unless given.
+        The number of groups, 4,000 unless given, and of members in each, 250 unless given.
     seed : int
         Fixes the history, for the same other settings. It is not the stream of `simulate`.
     sizes : bool
-        Add sliders for the number of groups, their size and the speed.
+        Add sliders for the number of groups, their size and the speed, and fold nothing away.
     """
     check_game(game)
     theta = number("theta", theta, "(0, inf)")
@@ -193,6 +205,7 @@ def population(
     strength = number(
         "strength", strength, "[0, 1)" if mechanism is direct_reciprocity else "[0, 1]"
     )
+    is_given = {"groups": groups is not None, "size": size is not None, "seed": seed != SEED}
     groups = _at_most("groups", GROUPS if groups is None else groups, 2, MOST_GROUPS)
     size = _at_most("size", SIZE if size is None else size, 2, LARGEST_SIZE)
     seed = _at_most("seed", seed, 0, LARGEST_SEED)
@@ -203,23 +216,30 @@ def population(
     step = round_step(reach / 160)
     lam_control = lam_slider(lam, high=step * math.ceil(reach / step - 1e-9), step=step)
     strength_control = strength_slider(index, strength, high=_STRONGEST, step=0.01)
-    controls: list[Control] = [lam_control, mechanism_menu(index), strength_control]
-    extras = [
-        _whole_slider("groups", "Number of groups", "m", groups, high=2000),
-        _whole_slider("size", "Members in a group", "n", size, high=400),
-        Slider("speed", "Speed", "", 1, 0.25, 4, 0.25),
+    mechanisms: list[Control] = [mechanism_menu(index), strength_control]
+    counts = [
+        _whole_slider("groups", "Number of groups", "m", groups, high=GROUPS),
+        _whole_slider("size", "Members in a group", "n", size, high=LARGEST_SIZE),
+    ]
+    speed = Slider("speed", "Speed", "", 1, 0.25, 4, 0.25)
+    unseen = [
+        Slider("seed", "Seed", "", seed, 0, LARGEST_SEED, 1),
+        Slider("selection", "Selection within groups", "", _SELECTION, 0.1, 2, 0.1),
     ]
     stories = _stories(game, theta, lam_control, strength_control)
     explorer = PopulationExplorer(
         "population",
         modules=[STATIC / "population/view.js"],
-        controls=[*controls, *extras] if sizes else controls,
-        fixed=[] if sizes else extras,
-        unseen=[Slider("seed", "Seed", "", seed, 0, LARGEST_SEED, 1)],
+        controls=[lam_control, *mechanisms, *counts, speed] if sizes else [lam_control],
+        folded=[] if sizes else mechanisms,
+        fixed=[] if sizes else [speed],
+        unseen=unseen if sizes else [*counts, *unseen],
         setup={
             "game": asdict(game),
             "theta": theta,
             "stories": [story._asdict() for story in stories],
+            "isFolded": not sizes,
+            "omitted": {name: was for name, was in _RELEASED.items() if not is_given.get(name)},
         },
     )
     explorer.game = game

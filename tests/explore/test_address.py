@@ -2,6 +2,9 @@
 
 import pytest
 from driving import javascript
+from references import PD
+
+from mls_lib import explore
 
 PAGE = "https://example.org/book/page.html"
 SETUP = {
@@ -43,6 +46,22 @@ def test_a_bad_value_is_ignored_with_a_notice_and_the_others_are_used():
         assert result["values"] == {"discounted": True}, setting
         (notice,) = result["notices"]
         assert "was ignored" in notice and setting.split("=")[0] in notice and len(notice) < 150
+
+
+def test_a_link_that_gives_some_settings_means_the_released_values_by_the_others():
+    function = (
+        "(m, [addresses, setup]) => addresses.map((each) => m.readAddress(each, setup).values)"
+    )
+    setup = explore.population(PD, 40, 2).view.setup | {"name": "population"}
+    queries = ["", "other.lam=3", "population.lam=12", "population.seed=1&population.size=250"]
+    addresses = [f"{PAGE}?{query}" for query in queries]
+    released = {"groups": 500, "size": 100, "seed": 23, "selection": 0.8}
+    assert javascript("shell/address.js", function, [addresses, setup]) == [
+        {},
+        {},
+        released | {"lam": 12},
+        released | {"seed": 1, "size": 250},
+    ]
 
 
 @pytest.mark.parametrize(("text", "value", "notices"), [("3.14", 3.1, 1), ("4e1", 40, 0)])

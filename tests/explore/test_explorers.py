@@ -19,15 +19,14 @@ from references import PD
 import mls_lib as mls
 from mls_lib import explore
 
-GAME_EXPLORERS = [
-    ("model", 0),
-    ("assortment", 0),
-    ("other-regarding", 0),
-    ("reciprocity", 0),
-    ("reciprocity", 1),
-    ("discussion", 0),
-    ("dynamics", 0),
-]
+GAME_EXPLORERS = {
+    "model": [1],
+    "assortment": [0],
+    "other-regarding": [0],
+    "reciprocity": [0, 1],
+    "discussion": [0],
+    "dynamics": [0],
+}
 # What each host does to its page in the dark.
 DARK_HOSTS = {
     "Colab": """html.setAttribute("theme", "dark");
@@ -38,12 +37,21 @@ DARK_HOSTS = {
         html.style.setProperty("--vscode-editor-foreground", "#cccccc");
         html.style.setProperty("--vscode-editor-background", "#1f1f1f");""",
 }
+UNDO_HOSTS = """() => {
+  for (const name of ["theme", "style"]) document.documentElement.removeAttribute(name);
+  document.body.classList.remove("vscode-dark");
+}"""
 
 
 @pytest.mark.parametrize("where", ["http", "disk"])
-@pytest.mark.parametrize(("name", "index"), GAME_EXPLORERS)
-def test_every_slider_moves_the_view_and_reset_restores_it(visit, site, served, where, name, index):
+@pytest.mark.parametrize("name", GAME_EXPLORERS)
+def test_every_slider_moves_the_view_and_reset_restores_it(visit, site, served, where, name):
     page = visit(f"{served if where == 'http' else site.as_uri()}/book/{name}.html")
+    for index in GAME_EXPLORERS[name]:
+        move_every_slider_and_reset(page, index)
+
+
+def move_every_slider_and_reset(page, index):
     box = explorer(page, index)
     opening = code(box)
     assert "R=0.5, S=-1, T=2.5, P=0" in opening and "theta=2" in opening
@@ -83,17 +91,19 @@ def test_the_frames_of_a_chapters_own_mechanism_follow_both_sliders(visit, site,
 
 @pytest.mark.parametrize("name", ["index", "reciprocity"])
 def test_every_word_is_readable_in_each_hosts_dark_theme(visit, served, name):
-    address = f"{served}/book/{name}.html"
-    box = explorer(visit(address, color_scheme="dark", reduced_motion="reduce"))
-    assert_is_dark_and_readable(box)
+    box = explorer(visit(f"{served}/book/{name}.html", reduced_motion="reduce"))
+    box.evaluate("el => el.querySelector('details')?.setAttribute('open', '')")
     for darken in DARK_HOSTS.values():
-        box = explorer(visit(address, reduced_motion="reduce"))
         box.page.evaluate(f"() => {{ const html = document.documentElement; {darken} }}")
         assert_is_dark_and_readable(box)
+        box.page.evaluate(UNDO_HOSTS)
+    box.page.emulate_media(color_scheme="dark")
+    expect(box.page.locator("html")).to_have_attribute("data-theme", "dark")
+    assert_is_dark_and_readable(box)
 
 
 def test_the_menu_gives_each_of_the_eight_games(visit, served):
-    box = explorer(visit(f"{served}/book/model.html"))
+    box = explorer(visit(f"{served}/book/model.html"), 1)
     for kind, game in reversed(mls.EXAMPLES.items()):
         box.get_by_role("combobox").select_option(kind)
         assert (fact(box, "game"), fact(box, "within groups")) == (kind, game.flow)
@@ -159,12 +169,13 @@ def test_a_finger_drags_a_slider_on_a_dark_phone(visit, served):
 
 
 def test_a_still_picture_stands_in_without_scripts_and_in_print(visit, served):
-    still = visit(f"{served}/book/model.html", java_script_enabled=False).locator(".mls-still img")
+    page = visit(f"{served}/book/model.html", java_script_enabled=False)
+    still = page.locator(".mls-still img").first
     expect(still).to_be_visible()
     assert "λ = 10, θ = 2" in still.get_attribute("alt")
     page = visit(f"{served}/book/model.html")
     box = explorer(page)
     page.emulate_media(media="print")
-    page.locator(".mls-still").evaluate("el => el.scrollIntoView()")  # it loads lazily
-    expect(page.locator(".mls-still img")).to_be_visible()
+    page.locator(".mls-still").first.evaluate("el => el.scrollIntoView()")  # it loads lazily
+    expect(page.locator(".mls-still img").first).to_be_visible()
     expect(box).to_be_hidden()

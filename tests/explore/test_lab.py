@@ -19,11 +19,12 @@ from tooling.project import BOOK, ROOT
 
 
 @pytest.fixture(scope="module")
-def installed(tmp_path_factory):
-    """An environment in which mls_lib comes from a wheel, outside the checkout."""
+def installed(site, tmp_path_factory):
+    """An environment in which mls_lib comes from the site's wheel, outside the checkout."""
+    (wheel,) = site.rglob("*.whl")
     target = tmp_path_factory.mktemp("site-packages")
     install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", target]
-    subprocess.run([*install, ROOT], check=True)
+    subprocess.run([*install, "--no-index", wheel], check=True)
     return os.environ | {"PYTHONPATH": str(target)}
 
 

@@ -4,14 +4,14 @@ import re
 from urllib.parse import quote
 
 import pytest
-from driving import assert_matches_its_python, code, explorer, fact, slider, type_value
+from driving import assert_matches_its_python, code, explorer, fact, slider, type_value, unfold
 from playwright.sync_api import expect
 
 CLIPBOARD = {"permissions": ["clipboard-read", "clipboard-write"]}
 
 
 def copied_link(box):
-    box.get_by_role("button", name="Copy link").click()
+    box.get_by_role("button", name=re.compile("Copy link|Copied")).click()
     expect(box.get_by_role("button", name="Copied")).to_be_visible()
     return box.page.evaluate("navigator.clipboard.readText()")
 
@@ -48,26 +48,36 @@ def test_the_address_follows_the_sliders_and_leaves_an_anchor_alone(visit, serve
     assert page.evaluate("history.length") == entries
 
 
-@pytest.mark.parametrize(("choice", "payoff"), [("SH", 1), ("custom", 2.75)])
-def test_a_link_restores_a_named_game_and_a_custom_one(visit, served, choice, payoff):
-    box = explorer(visit(f"{served}/book/model.html", **CLIPBOARD))
+def test_a_link_restores_a_named_game_and_a_custom_one(visit, served):
+    box = explorer(visit(f"{served}/book/model.html", **CLIPBOARD), 1)
     box.get_by_role("combobox").select_option("SH")
-    type_value(box, "T", payoff)
-    restored = explorer(visit(copied_link(box)))
-    assert code(restored) == code(box)
-    expect(restored.get_by_role("combobox")).to_have_value(choice)
+    for choice, payoff in (("SH", 1), ("custom", 2.75)):
+        type_value(box, "T", payoff)
+        restored = explorer(visit(copied_link(box)), 1)
+        assert code(restored) == code(box)
+        expect(restored.get_by_role("combobox")).to_have_value(choice)
 
 
-def test_a_link_restores_the_populations_mechanism_and_seed(visit, served):
+def test_a_link_restores_the_populations_sizes_mechanism_and_seed(visit, served):
     box = explorer(visit(f"{served}/book/index.html", reduced_motion="reduce", **CLIPBOARD))
+    unfold(box).get_by_role("button", name="Defectors win").click()
     box.get_by_role("combobox").select_option("other regarding")
     type_value(box, "F", 0.25)
     box.get_by_role("button", name="New seed").click()
-    restored = explorer(visit(copied_link(box), reduced_motion="reduce"))
+    restored = unfold(explorer(visit(copied_link(box), reduced_motion="reduce")))
     expect(slider(restored, "F")).to_be_visible()
-    assert (code(restored), fact(restored, "seed")) == (code(box), "24")
+    assert (code(restored), fact(restored, "seed")) == (code(box), "1")
     bars = (each.locator("path.defectors").get_attribute("d") for each in (box, restored))
     assert len(set(bars)) == 1
+
+
+def test_a_link_made_with_the_last_release_opens_the_population_that_it_did(visit, served):
+    query = "population.lam=12&population.mechanism=assortment&population.strength=0&"
+    address = f"{served}/book/index.html?{query}population.seed=24#explorer-population"
+    box = explorer(visit(address, reduced_motion="reduce"))
+    assert "groups=500, size=100, w_i=0.4, w_g=20, group_rate=0.24," in code(box)
+    assert fact(box, "seed") == "24"
+    expect(box.locator(".mls-notices p")).to_have_count(0)
 
 
 def test_bad_values_are_ignored_with_a_notice_and_are_never_markup(visit, served):

@@ -1,15 +1,17 @@
 """The running population, worked as a reader would on the built site."""
 
 import pytest
-from driving import code, explorer, fact, slider, type_value
+from driving import code, drawn, explorer, fact, slider, type_value, unfold
 from playwright.sync_api import expect
+
+import mls_lib as mls
 
 
 def button(box, name):
     return box.get_by_role("button", name=name, exact=True)
 
 
-def frames_pass(box, count=40):
+def frames_pass(box, count=20):
     box.page.evaluate(
         "async (n) => { while (n--) await new Promise(requestAnimationFrame); }", count
     )
@@ -39,16 +41,60 @@ def opened(page):
     return box
 
 
-@pytest.mark.parametrize("name", ["index", "introduction", "finite-populations"])
-def test_it_runs_by_itself_and_pauses(visit, site, name):
-    box = opened(visit(f"{site.as_uri()}/book/{name}.html"))
+def assert_runs_by_itself_and_pauses(box):
     assert_runs(box)
     button(box, "Pause").click()
     assert_rests(box)
 
 
-def test_it_waits_under_reduced_motion_and_restarts_from_the_same_population(visit, served):
-    box = opened(visit(f"{served}/book/index.html", reduced_motion="reduce"))
+def test_the_first_page_shows_the_groups_their_key_the_stories_and_lambda_first(visit, site):
+    page = visit(f"{site.as_uri()}/book/index.html", viewport={"width": 1280, "height": 800})
+    box = explorer(page)
+    for part in ("canvas", ".mls-legend >> nth=0", ".mls-stories", ".mls-narration"):
+        expect(box.locator(part)).to_be_in_viewport(ratio=1)
+    expect(slider(box, "λ")).to_be_in_viewport(ratio=1)
+    folded = [box.locator(part) for part in (".mls-facts", ".mls-code", "select")]
+    for part in (*folded, button(box, "Reset")):
+        expect(part).to_be_hidden()
+    assert_runs_by_itself_and_pauses(box)
+    unfold(box)
+    for part in (*folded, button(box, "Reset")):
+        expect(part).to_be_visible()
+
+
+def test_lambda_and_the_mechanism_act_on_the_living_population(visit, site):
+    box = opened(visit(f"{site.as_uri()}/book/introduction.html"))
+    assert_runs_by_itself_and_pauses(box)
+    unfold(box)
+    before = [fact(box, name) for name in ("time", "cooperators", "in the equation")]
+    type_value(box, "λ", 25)
+    box.get_by_role("combobox").select_option("indirect reciprocity")
+    type_value(box, "q", 0.5)
+    assert [fact(box, name) for name in ("time", "cooperators", "in the equation")] == before
+    assert (fact(box, "threshold λ*"), fact(box, "equation's final payoff")) == ("3", "0.44")
+    assert "indirect_reciprocity" in code(box)
+    expect(box.get_by_role("status")).to_contain_text("Indirect reciprocity")
+
+
+def test_it_rests_off_screen(visit, site):
+    box = opened(visit(f"{site.as_uri()}/book/finite-populations.html"))
+    assert_runs(box)
+    box.page.evaluate("scrollTo({ top: document.body.scrollHeight, behavior: 'instant' })")
+    expect(box).not_to_be_in_viewport()
+    assert_rests(box)
+    box.locator("canvas").scroll_into_view_if_needed()
+    assert_runs_by_itself_and_pauses(box)
+
+
+def test_on_a_calm_phone_it_waits_for_play_and_restarts_from_the_same_population(visit, served):
+    phone = {"viewport": {"width": 360, "height": 700}, "reduced_motion": "reduce"}
+    box = opened(visit(f"{served}/book/index.html", **phone))
+    button(unfold(box), "Assortment rescues").click()
+    expect(button(box, "Assortment rescues")).to_have_attribute("aria-pressed", "true")
+    positions = [float(slider(box, each).get_attribute("aria-valuenow")) for each in ("λ", "r")]
+    assert positions == pytest.approx([4, 0.6])
+    assert box.page.evaluate("document.documentElement.scrollWidth") <= 360
+
     button(box, "Defectors win").click()
     assert_rests(box)
     start = picture(box)
@@ -62,45 +108,25 @@ def test_it_waits_under_reduced_motion_and_restarts_from_the_same_population(vis
     assert picture(box)[1] != start[1]
 
 
-def test_it_rests_off_screen(visit, served):
-    box = opened(visit(f"{served}/book/finite-populations.html"))
-    assert_runs(box)
-    box.page.evaluate("scrollTo({ top: document.body.scrollHeight, behavior: 'instant' })")
-    expect(box).not_to_be_in_viewport()
-    assert_rests(box)
-    box.locator("canvas").scroll_into_view_if_needed()
-    assert_runs(box)
-
-
-def test_lambda_and_the_mechanism_act_on_the_living_population(visit, served):
-    box = opened(visit(f"{served}/book/index.html"))
-    assert_runs(box)
-    button(box, "Pause").click()
-    before = fact(box, "time"), fact(box, "cooperators")
-    type_value(box, "λ", 20)
-    box.get_by_role("combobox").select_option("indirect reciprocity")
-    type_value(box, "q", 0.5)
-    assert (fact(box, "time"), fact(box, "cooperators")) == before
-    assert (fact(box, "threshold λ*"), fact(box, "theory's payoff")) == ("3", "0.42")
-    assert "indirect_reciprocity" in code(box)
-
-
-def test_a_button_moves_the_sliders_on_a_phone(visit, served):
-    page = visit(f"{served}/book/index.html", viewport={"width": 360, "height": 700})
-    box = opened(page)
-    button(box, "Assortment rescues").click()
-    expect(button(box, "Assortment rescues")).to_have_attribute("aria-pressed", "true")
-    positions = [float(slider(box, each).get_attribute("aria-valuenow")) for each in ("λ", "r")]
-    assert positions == pytest.approx([4, 0.6])
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-
-
-def test_it_says_when_one_type_has_won_and_a_slider_starts_it_again(visit, served):
-    query = "population.groups=10&population.size=10&population.speed=4"
+def test_it_pauses_says_what_was_seen_and_goes_on_until_one_type_has_won(visit, served):
+    query = "population.groups=50&population.size=10&population.speed=4"
     box = opened(visit(f"{served}/book/finite-populations.html?{query}"))
-    expect(box.get_by_role("status")).to_contain_text("have taken over", timeout=60_000)
+    status, offer = box.get_by_role("status"), button(box, "Go on, and watch luck take over")
+    expect(offer).to_be_visible(timeout=60_000)
     assert_rests(box)
-    button(box, "Pause").click()
+    assert fact(box, "time") == "1.00" and code(box).endswith(", 1])")
+    expect(status).to_contain_text(f"At t = 1, cooperators are {fact(box, 'cooperators')}")
+    path = mls.solve(mls.EXAMPLES["PD"], 10, 2, [1])
+    expect(status).to_contain_text(f"the equation says {path.mean()[0]:.0%}")
+    x, density = drawn(box.locator('[data-panel="histogram"]'), "path.curve")
+    inside = (x > 0.05) & (x < 0.95)
+    assert density[inside] == pytest.approx(path.pdf(x[inside])[0], abs=0.02)
+
+    offer.click()
+    expect(status).to_contain_text("have taken over", timeout=60_000)
+    expect(offer).to_be_hidden()
+    assert_rests(box)
+    box.page.emulate_media(reduced_motion="reduce")  # so that the new population waits at t = 0
     slider(box, "λ").press("ArrowRight")
     assert fact(box, "time") == "0.00"
-    expect(box.get_by_role("status")).not_to_contain_text("have taken over")
+    expect(status).not_to_contain_text("have taken over")

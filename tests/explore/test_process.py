@@ -14,7 +14,7 @@ from mls_lib import explore
 
 pytestmark = pytest.mark.slow
 
-MODULES = "maths/process.js population/experiment.js population/narration.js"
+MODULES = "maths/process.js population/experiment.js population/run.js population/narration.js"
 # Runs an explorer's settings with each seed. Each stage is a time, and the changes made before it.
 RUNS = """({ makeExperiment, Population }, { setup, seeds, stages }) => {
   const make = (changes) => makeExperiment(setup, { ...setup.initial, ...changes });
@@ -130,38 +130,111 @@ def test_every_game_and_mechanism_gets_birth_rates_that_simulate_accepts():
             mls.simulate(model, **settings | {"times": [0]})  # which refuses a negative rate
 
 
-def test_each_button_shows_what_it_says_in_the_papers_game():
+# Plays an explorer's settings to the pause. Each later stage is a time, and the changes made then.
+PLAY = """({ makeExperiment, Run }, [setup, cases]) => cases.map(([first, ...stages]) => {
+  const make = (changes) => makeExperiment(setup, { ...setup.initial, ...changes });
+  const run = new Run(make(first));
+  for (const [time, changes] of stages) {
+    run.advance(time - run.time);
+    run.alter(make(changes));
+  }
+  while (!run.isOver) run.advance(0.07);
+  return { time: run.time, python: run.experiment.python, ...run.expected };
+})"""
+
+
+def play(explorer, *cases):
+    return javascript(MODULES, PLAY, [explorer.view.setup, cases])
+
+
+@pytest.mark.parametrize("theta", [0.05, 2, 20])
+def test_the_equation_beside_the_population_is_that_of_solve(theta):
+    cases = [[{"lam": 0}], [{"lam": 7}], [{"lam": 80, "mechanism": 3, "strength": 0.9}]]
+    for kind in ("PD", "HD", "SH", "AC2"):
+        explorer = explore.population(mls.EXAMPLES[kind], 1, theta, groups=60, size=60)
+        for (settings,), shown in zip(cases, play(explorer, *cases), strict=True):
+            model, _ = arguments(shown["python"])
+            path = mls.solve(model, settings["lam"], theta, [shown["time"]])
+            assert shown["mean"] == pytest.approx(path.mean()[0], abs=1e-4)
+            if shown["curve"] and not settings.get("strength"):
+                x, density = np.transpose(shown["curve"])
+                assert density == pytest.approx(path.pdf(x)[0], rel=0.02, abs=1e-3)
+
+
+def test_the_equation_follows_a_change_of_lambda_and_of_the_mechanism():
+    explorer = explore.population(PD, 40, 2, groups=500, size=100)
+    (shown,) = play(explorer, [{}, (0.6, {"lam": 5, "mechanism": 1, "strength": 0.3})])
+    before = mls.solve(PD, 40, 2, [0.6])
+    x = (np.arange(4000) + 0.5) / 4000
+    start = list(zip(before.pdf(x)[0], x, strict=True))
+    after = mls.solve(mls.other_regarding(PD, 0.3), 5, times=[shown["time"] - 0.6], initial=start)
+    assert shown["mean"] == pytest.approx(after.mean()[0], abs=1e-3)
+
+
+def test_the_line_of_python_ends_with_each_story_and_tells_it_too():
     explorer = explore.population(PD, 40, 2)
-    setup, means = explorer.view.setup, {}
-    for story in setup["stories"]:
-        stages = [(2, story["settings"]), *((t, None) for t in range(3, 11))]
-        counts, _ = run(explorer, [explorer.view.seed], stages)
-        means[story["title"]] = cooperators(counts[0]) / 50_000
-    assert means["Defectors win"][-1] < 0.01
-    assert means["Assortment rescues"].min() > 0.3
-    for title, lam in (("Group selection rescues", 40), ("The shadow", 80)):
-        theory = mls.steady_state(PD, lam, 2).mean()
-        assert means[title].mean() == pytest.approx(theory, abs=0.07)
-    assert means["The shadow"].max() < PD.optimum - 0.1
+    stories = explorer.view.setup["stories"]
+    for story, shown in zip(
+        stories, play(explorer, *([s["settings"]] for s in stories)), strict=True
+    ):
+        model, settings = arguments(shown["python"])
+        assert settings["times"][-1] == shown["time"]
+        assert all(settings[name] == story["settings"][name] for name in ("groups", "size"))
+        ends = [each.mean()[-1] for each in mls.replicates(model, 3, seed=0, **settings)]
+        assert np.median(ends) == pytest.approx(shown["mean"], abs=0.1)
 
 
-def test_the_narration_follows_the_population_where_it_leaves_the_theory():
+# Sets the share of cooperators by hand, at the start or at the pause, and narrates that.
+NARRATE = """({ makeExperiment, Run, narrate }, [setup, cases]) =>
+  cases.map(([changes, isPaused, share, perfect]) => {
+    const run = new Run(makeExperiment(setup, { ...setup.initial, ...changes }));
+    const { population, equation, experiment } = run;
+    if (isPaused) {
+      equation.advanceTo(run.end, experiment.game, experiment.lam);
+      population.time = run.end;
+      population.setRates(experiment.rates); // which draws the next birth from now
+    }
+    population.cooperators.fill(Math.round(share * population.size));
+    population.cooperators.fill(population.size, 0, perfect * population.cooperators.length);
+    run.advance(0);
+    return narrate(run).replace(/\\s+/g, " ");
+  })"""
+
+
+def test_the_narration_names_what_is_at_work_and_says_what_was_seen():
+    setup = explore.population(PD, 40, 2).view.setup
+    loss, rescue, assortment, shadow = (story["settings"] for story in setup["stories"])
     cases = [
-        (4, 0.2, 0, "not above the threshold, 8"),
-        (40, 0.4, 0, "is above the threshold, 8"),
-        (80, 0.4, 0, "75% cooperators"),
-        (4, 0.2, 50, "no defector left"),
-        (40, 0.05, 0, "best groups are gone"),
-        (40, 0, 0, "Defectors have taken over"),
-        (4, 1, 500, "Cooperators have taken over"),
+        (loss, False, 0.3, 0, "not above the threshold, 8"),
+        (rescue, False, 0.4, 0, "is above the threshold, 8"),
+        (assortment, False, 0.4, 0, "Assortment pairs like with like (r = 0.6), which lowers"),
+        ({"mechanism": 1, "strength": 0.2}, False, 0.4, 0, "Regard for others"),
+        ({"mechanism": 2, "strength": 0.2}, False, 0.4, 0, "Indirect reciprocity"),
+        ({"mechanism": 3, "strength": 0.2}, False, 0.4, 0, "Direct reciprocity"),
+        (shadow, False, 0.4, 0, "75% cooperators"),
+        (loss, False, 0.4, 0.3, "no defector left"),
+        (rescue, False, 0.05, 0, "turned against the best groups"),
+        (rescue, False, 0, 0, "Defectors have taken over"),
+        (loss, False, 1, 0, "Cooperators have taken over"),
+        (loss, True, 0.02, 0, "cooperators are 2% of the population; the equation says under 1%"),
+        (loss, True, 0.02, 0, "Defectors have won"),
+        (loss, True, 0.1, 0, "not yet what this story set out to show"),
+        (loss, True, 0, 0.6, "This run went otherwise. At t = 6, cooperators are 60%"),
+        (
+            rescue,
+            True,
+            0.4,
+            0,
+            "Group selection has rescued them: without it, the equation leaves 6%",
+        ),
+        (rescue, True, 0.2, 0, "This run went otherwise"),
+        (assortment, True, 0.4, 0, "Assortment has rescued them"),
+        (shadow, True, 0.4, 0, "this is its shadow"),
+        ({"lam": 20}, True, 0.3, 0, "says 33%. In the long run, the equation tends to 25%."),
     ]
-    sentences = javascript(
-        MODULES,
-        """(m, [setup, cases]) => cases.map(([lam, mean, perfect]) =>
-          m.narrate(m.makeExperiment(setup, { ...setup.initial, lam }), { mean, perfect }))""",
-        [explore.population(PD, 40, 2).view.setup, cases],
-    )
-    for sentence, (*_, words) in zip(sentences, cases, strict=True):
+    for sentence, (*_, words) in zip(
+        javascript(MODULES, NARRATE, [setup, cases]), cases, strict=True
+    ):
         assert words in sentence
 
 

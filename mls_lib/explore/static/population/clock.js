@@ -2,8 +2,8 @@
 
 const LONGEST_FRAME = 0.1; // seconds; after a stall, carry on from where the population was
 
-// `step` returns false once nothing more can happen. onRest() is told of every stop.
-export function makeClock(page, watched, step, onRest) {
+// `step` returns false to pause. onPlay() is told of each press of Play, and onRest() of every stop.
+export function makeClock(page, watched, { step, onPlay, onRest }) {
   const calm = matchMedia("(prefers-reduced-motion: reduce)");
   let wanted = !calm.matches;
   let visible = false;
@@ -13,8 +13,8 @@ export function makeClock(page, watched, step, onRest) {
   function tick(now) {
     const seconds = Math.min((now - (last ?? now)) / 1000, LONGEST_FRAME);
     last = now;
-    frame = step(seconds) ? requestAnimationFrame(tick) : 0;
-    if (!frame) onRest();
+    if (step(seconds)) frame = requestAnimationFrame(tick);
+    else want(false);
   }
 
   function wake() {
@@ -34,7 +34,10 @@ export function makeClock(page, watched, step, onRest) {
     wake();
   }
 
-  const button = page.addButton(wanted ? "Pause" : "Play", () => want(!wanted));
+  const button = page.addButton(wanted ? "Pause" : "Play", () => {
+    if (!wanted) onPlay();
+    want(!wanted);
+  });
   const sight = new IntersectionObserver((entries) => {
     visible = entries.at(-1).isIntersecting;
     wake();
@@ -50,7 +53,7 @@ export function makeClock(page, watched, step, onRest) {
 
   return {
     button,
-    wake,
+    play: () => want(true),
     // Runs, unless the reader has asked for no motion that they did not start.
     invite: () => want(wanted || !calm.matches),
   };

@@ -5,12 +5,9 @@ import { range } from "../maths/numbers.js";
 import { birthRates } from "../maths/process.js";
 import { steadyState, threshold } from "../maths/steady.js";
 
-// wI times the greatest advantage within a group. Less leaves groups to chance, which soon makes
-// perfect ones; more leaves them too little variety, and the best are soon lost.
-const WITHIN = 0.8;
 const MOST_WITHIN = 4; // wI times the spread of payoffs, for a game with hardly any advantage
 const BETWEEN = 12; // wG times the spread of G: most copies are then earned, not lucky
-const PACE = 0.6; // units of time a second, times the greatest advantage
+const STORY_SECONDS = 12; // from the start to the pause, at the usual speed
 
 const spread = (values) => Math.max(...values) - Math.min(...values);
 const greatestAdvantage = ({ rare, common }) => Math.max(Math.abs(rare), Math.abs(common));
@@ -25,39 +22,65 @@ function weight(wanted, payoffs, figures) {
 }
 
 // The weights of selection, scaled to the game, and the rate of group events that gives λ.
-function weights(game, lam, size) {
+function weights(game, { lam, size, selection }) {
   const payoffs = [game.R, game.S, game.T, game.P];
   const groupPayoffs = range(size + 1, (k) => game.payoff(k / size));
-  const wanted = Math.min(WITHIN / greatestAdvantage(game), MOST_WITHIN / spread(payoffs));
+  const wanted = Math.min(selection / greatestAdvantage(game), MOST_WITHIN / spread(payoffs));
   const wI = weight(wanted, payoffs, 2);
   const scale = Math.max(spread(groupPayoffs), 1e-6 * Math.max(...groupPayoffs.map(Math.abs)));
   const wG = weight(BETWEEN / scale, groupPayoffs, 1);
   return { wI, wG, groupRate: Number(((lam * wI) / wG).toPrecision(10)) };
 }
 
-export function makeExperiment({ game: { R, S, T, P }, theta }, settings) {
+// For how long a population follows the equation, by the estimate in "Finite populations". Only a
+// steady density lives off the few best groups, and so depends on the number of groups.
+function timeTogether(base, game, state, { groups, size, theta }) {
+  const reach = Math.min(Math.log(size), state.pdf ? Math.log(groups) / theta : Infinity);
+  const rate = Math.max(greatestAdvantage(game), greatestAdvantage(base) / 4);
+  return Math.max(2, Math.floor(reach)) / (rate || spread([base.R, base.S, base.T, base.P]) || 1);
+}
+
+// At half the threshold, cooperators dwindle at the slower of two rates: P − S in groups that have
+// nearly lost them, and θ(T − R)/2 as the best groups leak. This is the time for a fall by e^6.
+const timeToDwindle = ({ rare, common }, theta) => 6 / Math.min(-rare, (-theta * common) / 2);
+
+export function makeExperiment({ game: { R, S, T, P }, theta, stories }, settings) {
   const { lam, strength, groups, size, seed, speed } = settings;
   const base = makeGame(R, S, T, P);
   const mechanism = MECHANISMS[settings.mechanism];
   const game = mechanism.apply(base, strength, false);
   const state = steadyState(game, lam, theta);
-  const { wI, wG, groupRate } = weights(game, lam, size);
+  const start = { groups, size, theta, seed };
+  const { wI, wG, groupRate } = weights(game, settings);
+  const story = stories.find((each) =>
+    Object.entries(each.settings).every(([name, value]) => settings[name] === value),
+  );
+  const together = timeTogether(base, game, state, start);
+  const dwindled = timeToDwindle(base, theta);
+  // Assortment's story has the λ of the defectors' story, and so lasts as long, if it can.
+  const ends = { defection: dwindled, assortment: Math.min(dwindled, together) };
+  const duration = Number((ends[story?.lesson] ?? together).toPrecision(2));
+  const times = range(5, (i) => Number(((i * duration) / 4).toPrecision(6)));
   const call = [
     gameInPython(base, mechanism, strength),
     `groups=${groups}, size=${size}`,
     `w_i=${wI}, w_g=${wG}, group_rate=${groupRate}`,
-    `theta=${theta}, times=[5]`,
+    `theta=${theta}, times=[${times.join(", ")}]`,
   ];
-  const pace = PACE / (greatestAdvantage(base) || spread([R, S, T, P]) || 1);
   return {
+    base,
+    mechanism,
+    strength,
     game,
     lam,
     state,
     threshold: state.problem ? null : threshold(game, theta),
-    start: { groups, size, theta, seed },
+    baseThreshold: base.gap("R", "P") > 0 ? threshold(base, theta) : null,
+    story,
+    start,
     rates: birthRates(game, size, { wI, wG, groupRate }),
-    pace: pace * speed,
-    window: 40 * pace, // the time on show in the trace
+    duration,
+    pace: (speed * duration) / STORY_SECONDS,
     python: `mls.simulate(${call.join(", ")})`,
   };
 }

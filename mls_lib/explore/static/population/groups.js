@@ -6,10 +6,10 @@ import { uniforms } from "../maths/random.js";
 // out on a light and on a dark page.
 const COOPERATOR = "#1f83c9";
 const DEFECTOR = "#e68a00";
-const CELL = 62; // the width that a group would like, in CSS pixels
+const CELL = 72; // the width that a group would like, in CSS pixels
 const EASE_SECONDS = 0.12; // a copy flows in, so that quick copying does not flicker
 const ARROW_SECONDS = 0.9;
-const MOST_ARROWS = 3;
+const MOST_ARROWS = 2;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 // Seats in the unit disc, roughly from the bottom up. Members differ only in their type, so the
@@ -118,9 +118,13 @@ export function groupsView(canvas) {
       return count;
     },
 
+    // The groups that are not on show lie below the others, so their arrows come from there.
     noteCopy(parent, replaced) {
-      const inView = parent < grid.count && replaced < grid.count && parent !== replaced;
-      if (inView && arrows.length < MOST_ARROWS) arrows.push({ parent, replaced, age: 0 });
+      if (replaced >= grid.count || parent === replaced) return;
+      const from = parent < grid.count ? parent : grid.count + (parent % grid.columns);
+      if (arrows.every(({ age }) => age > ARROW_SECONDS / MOST_ARROWS)) {
+        arrows.push({ parent: from, replaced, age: 0 });
+      }
     },
 
     // `seconds` have passed since the last picture; Infinity draws the population just as it is.

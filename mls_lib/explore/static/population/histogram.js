@@ -1,4 +1,4 @@
-// All the groups as a histogram, under the theory's long-time density.
+// All the groups as a histogram, under the equation's density at the same time, and its limit.
 import { range } from "../maths/numbers.js";
 import { chart } from "../shell/chart.js";
 
@@ -33,33 +33,35 @@ function backdrop({ game, state }, top) {
   plot.line([], "bars defectors");
   plot.line([], "bars cooperators");
   plot.segment(game.optimum, 0, game.optimum, top, "optimum dashed");
-  if (state.point) plot.stem(state.mean, "theory: all end here", "");
-  else if (state.pdf) plot.line(curve(state), "curve");
+  if (state.point) plot.segment(state.mean, 0, state.mean, top, "thin dotted");
+  else if (state.pdf) plot.line(limit(state), "thin dotted");
+  plot.line([], "curve");
   plot.key({
-    ...(state.problem ? {} : { "— theory, in the long run": "" }),
+    "— equation, now": "",
+    ...(state.problem ? {} : { "··· its limit": "" }),
     "- - best for a group": "optimum",
   });
   return plot;
 }
 
-const curve = ({ pdf }) => range(199, (i) => (i + 1) / 200).map((x) => [x, pdf(x)]);
+const limit = ({ pdf }) => range(199, (i) => (i + 1) / 200).map((x) => [x, pdf(x)]);
 
-// The axes and the theory are redrawn only when they change; each frame moves just the bars.
+// The axes and the limit are redrawn only when they change; each frame moves the bars and the curve.
 export function histogramView(holder) {
   let drawn = {};
-  let theoryPeak = 0;
-  return (experiment, population) => {
+  let limitPeak = 0;
+  return ({ experiment, population, expected }) => {
     const { state } = experiment;
     const all = bars(population.counts());
     if (drawn.experiment !== experiment) {
-      theoryPeak = state.pdf ? Math.min(12, Math.max(...curve(state).map(([, y]) => y))) : 0;
+      limitPeak = state.pdf ? Math.min(12, Math.max(...limit(state).map(([, y]) => y))) : 0;
     }
-    const tallest = Math.max(theoryPeak, 4, ...all.map(({ height }) => height));
+    const tallest = Math.max(limitPeak, 4, ...all.map(({ height }) => height));
     const fits = tallest <= drawn.top && tallest > drawn.top / 2.5;
     const top = fits ? drawn.top : TOPS.find((each) => each >= 1.1 * tallest);
     if (drawn.experiment !== experiment || top !== drawn.top) {
       drawn = { experiment, top, plot: backdrop(experiment, top) };
-      holder.innerHTML = drawn.plot.svg("Histogram of the groups, and the theory's density");
+      holder.innerHTML = drawn.plot.svg("Histogram of the groups, and the equation's density");
     }
     // Each bar is split between the two types as its groups are.
     const outline = (share) =>
@@ -69,5 +71,6 @@ export function histogramView(holder) {
       });
     holder.querySelector(".cooperators").setAttribute("d", outline(({ x }) => [0, x]).join(""));
     holder.querySelector(".defectors").setAttribute("d", outline(({ x }) => [x, 1]).join(""));
+    holder.querySelector(".curve").setAttribute("d", drawn.plot.outline(expected.curve));
   };
 }

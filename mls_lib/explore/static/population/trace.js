@@ -1,53 +1,49 @@
-// The fraction of cooperators over time, beside the theory's long-run value and the optimum.
+// The fraction of cooperators over time, beside the equation's, its limit and the optimum.
 import { chart } from "../shell/chart.js";
 
-const POINTS = 300; // across the window
+const POINTS = 300; // across the chart
 
-function backdrop(from, window) {
+function backdrop(end) {
   const plot = chart({
     name: "trace",
     xLabel: "Time, t",
     yLabel: "Cooperators",
-    xRange: [from, from + window],
+    xRange: [0, end],
     yRange: [-0.05, 1],
     height: 155,
   });
   plot.line([], "optimum dashed best");
-  plot.line([], "thin theory");
+  plot.line([], "thin dotted limit");
+  plot.line([], "equation");
   plot.line([], "main mean");
-  plot.key({ "— all groups": "main", "— theory": "", "- - best": "optimum" });
+  plot.key({
+    "— all groups": "main",
+    "— equation": "",
+    "··· its limit": "",
+    "- - best": "optimum",
+  });
   return plot;
 }
 
 export function traceView(holder) {
+  let drawn = {};
   let samples = [];
-  let from;
-  let plot;
-  return {
-    clear() {
-      samples = [];
-      from = undefined;
-    },
-
-    draw({ game, state, window }, time, mean) {
-      // At the right edge, the window jumps on by half its width.
-      const start = Math.max(0, (Math.floor((2 * time) / window) - 1) * (window / 2));
-      if (start !== from) {
-        from = start;
-        samples = samples.filter((sample) => sample.time >= from);
-        plot = backdrop(from, window);
-        holder.innerHTML = plot.svg("The fraction of cooperators over time");
-      }
-      const now = { time, mean, theory: state.mean, best: game.optimum };
-      if (!samples.length || time - samples.at(-1).time >= window / POINTS) samples.push(now);
-      const ahead = { ...now, time: from + window };
-      for (const name of ["mean", "theory", "best"]) {
-        const all = name === "mean" ? [...samples, now] : [...samples, now, ahead];
-        const points = all.map((each) =>
-          each[name] === undefined ? null : [each.time, each[name]],
-        );
-        holder.querySelector(`path.${name}`).setAttribute("d", plot.outline(points));
-      }
-    },
+  return (run) => {
+    const { time, end, mean, expected, experiment } = run;
+    if (run !== drawn.run) samples = [];
+    if (run !== drawn.run || end !== drawn.end) {
+      drawn = { run, end, plot: backdrop(end) };
+      holder.innerHTML = drawn.plot.svg(
+        "The fraction of cooperators over time, and the equation's",
+      );
+    }
+    const levels = { limit: experiment.state.mean, best: experiment.game.optimum };
+    const now = { time, mean, equation: expected.mean, ...levels };
+    if (!samples.length || time - samples.at(-1).time >= end / POINTS) samples.push(now);
+    const all = [...samples, now, { time: end, ...levels }];
+    for (const name of ["mean", "equation", "limit", "best"]) {
+      const points = all.map((each) => (each[name] === undefined ? null : [each.time, each[name]]));
+      holder.querySelector(`path.${name}`).setAttribute("d", drawn.plot.outline(points));
+    }
   };
 }

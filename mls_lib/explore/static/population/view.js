@@ -1,6 +1,5 @@
 // The view of process.py: the population runs, and the reader changes its world meanwhile.
 import { MECHANISMS } from "../maths/mechanisms.js";
-import { Population } from "../maths/process.js";
 import { explorer } from "../shell/explorer.js";
 import { show } from "../shell/text.js";
 import { followMechanism } from "../shell/traits.js";
@@ -9,25 +8,43 @@ import { makeExperiment } from "./experiment.js";
 import { groupsView } from "./groups.js";
 import { histogramView } from "./histogram.js";
 import { narrate, percent } from "./narration.js";
+import { Run } from "./run.js";
 import { traceView } from "./trace.js";
 
 const MOST_CANDIDATES = 150_000; // in a frame: a costly population slows down, and drops no frames
+const SEQUEL_SPEED = 3; // luck takes longer than a story
 const LONGEST_GAME = 0.95;
 const WORDS_SECONDS = 0.25; // between updates of the text, so that it can be read
 
 const LAYOUT = `<div class="mls-groups">
-    <div class="mls-dish"><canvas role="img"></canvas></div>
     <p class="mls-legend">
       <span class="cooperators">cooperator</span> <span class="defectors">defector</span>
-      <span class="copies">a group's copy replaces another</span>
-      <span class="mls-count"></span>
+      <span class="copies">a copy replaces a group</span>
     </p>
+    <div class="mls-dish"><canvas role="img"></canvas></div>
+    <p class="mls-legend mls-count"></p>
     <div class="mls-transport"></div>
   </div>
   <div class="mls-charts"><div class="mls-histogram"></div><div class="mls-trace"></div></div>`;
 
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+function facts({ experiment, population, time, mean, expected }) {
+  const { game, state, threshold, start } = experiment;
+  const rows = [
+    ["time", time.toFixed(2)],
+    ["cooperators", percent(mean)],
+    ["in the equation", percent(expected.mean)],
+    ["mean payoff", population.average(game.payoff).toFixed(2)],
+    ["best payoff", game.payoff(game.optimum).toFixed(2)],
+  ];
+  if (!state.problem) {
+    rows.push(["equation's final payoff", state.meanPayoff.toFixed(2)]);
+    rows.push(["threshold λ*", show(threshold)]);
+  }
+  return [...rows, ["seed", start.seed]];
+}
 
 function mount(page) {
   page.panels.classList.add("mls-population");
@@ -36,49 +53,42 @@ function mount(page) {
   const canvas = part("canvas");
   const groups = groupsView(canvas);
   const drawHistogram = histogramView(part(".mls-histogram"));
-  const trace = traceView(part(".mls-trace"));
+  const drawTrace = traceView(part(".mls-trace"));
   const storyBar = element("div", { className: "mls-stories" });
   const narration = element("p", { className: "mls-narration" });
   narration.setAttribute("role", "status");
-  page.panels.before(storyBar, narration);
+  const offer = page.addButton("Go on, and watch luck take over", () => {
+    carryOn();
+    clock.play();
+    clock.button.focus({ preventScroll: true }); // this button is about to go
+  });
+  const telling = element("div", { className: "mls-telling" });
+  telling.append(narration, offer);
+  page.panels.before(storyBar, telling);
 
   let settings;
-  let experiment;
-  let population;
+  let run;
   let sinceWords = 0;
 
-  const mean = () => population.average((x) => x);
-  const isOver = () => [0, 1].includes(mean());
-
   function drawWords() {
-    const { game, state } = experiment;
-    const text = narrate(experiment, { mean: mean(), perfect: population.counts().at(-1) });
+    const text = narrate(run);
     if (narration.textContent !== text) narration.textContent = text;
-    const rows = [
-      ["time", population.time.toFixed(2)],
-      ["cooperators", percent(mean())],
-      ["mean payoff", population.average(game.payoff).toFixed(2)],
-      ["best payoff", game.payoff(game.optimum).toFixed(2)],
-    ];
-    if (!state.problem) {
-      rows.push(["theory's payoff", state.meanPayoff.toFixed(2)]);
-      rows.push(["threshold λ*", show(experiment.threshold)]);
-    }
-    page.showFacts([...rows, ["seed", settings.seed]]);
+    offer.hidden = !run.isOver || run.isTakenOver;
+    page.showFacts(facts(run));
     sinceWords = 0;
   }
 
   // Without `seconds`, it draws the population just as it is.
   function draw(seconds = Infinity) {
-    groups.draw(population, seconds);
-    drawHistogram(experiment, population);
-    trace.draw(experiment, population.time, mean());
+    groups.draw(run.population, seconds);
+    drawHistogram(run);
+    drawTrace(run);
     sinceWords += seconds;
     if (sinceWords >= WORDS_SECONDS) drawWords();
   }
 
   function fit() {
-    const shown = groups.fit(population);
+    const shown = groups.fit(run.population);
     const total = settings.groups;
     const some = shown < total ? `${shown} of the ${total.toLocaleString("en")}` : `all ${total}`;
     const text = `Showing ${some} groups of ${settings.size}`;
@@ -88,38 +98,49 @@ function mount(page) {
   }
 
   function step(seconds) {
-    const span = Math.min(seconds * experiment.pace, MOST_CANDIDATES / population.cost);
-    population.advanceTo(population.time + span, groups.noteCopy);
+    const pace = run.experiment.pace * (run.isSequel ? SEQUEL_SPEED : 1);
+    run.advance(Math.min(seconds * pace, MOST_CANDIDATES / run.population.cost), groups.noteCopy);
     draw(seconds);
-    return !isOver();
+    return !run.isOver;
   }
-  const clock = makeClock(page, page.panels, step, () => draw());
 
-  // A new λ or mechanism acts on the living population. New sizes or a new seed need a new one.
+  function carryOn() {
+    if (run.isTakenOver) restart();
+    else if (run.isOver) run.goOn();
+    draw();
+  }
+  const clock = makeClock(page, page.panels, { step, onPlay: carryOn, onRest: () => draw() });
+
+  // A new λ or mechanism acts on a living population. New sizes or a new seed need a new one, and
+  // so does any change once the story is told.
   function follow(next, afresh = false) {
     if (MECHANISMS[next.mechanism].symbol === "δ" && next.strength >= 1) {
       page.showNotices([`δ was lowered to ${LONGEST_GAME}: at 1, the rounds never end.`]);
       return restart({ strength: LONGEST_GAME });
     }
     if (same(next, settings) && !afresh) return;
-    const previous = experiment;
     settings = next;
-    experiment = makeExperiment(page.setup, settings);
-    if (afresh || !same(experiment.start, previous?.start) || isOver()) {
-      population = new Population(experiment.start, experiment.rates);
-      trace.clear();
-      fit();
-    } else {
-      if (!same(experiment.rates, previous.rates)) population.setRates(experiment.rates);
+    const experiment = makeExperiment(page.setup, settings);
+    const isSameStart = !afresh && same(experiment.start, run?.experiment.start);
+    const wasOver = run?.isOver;
+    if (isSameStart && same(experiment.rates, run.experiment.rates)) {
+      run.experiment = experiment; // only the speed, or the name of a mechanism that is not at work
+      draw();
+    } else if (isSameStart && !wasOver && run.time > 0) {
+      run.alter(experiment);
       draw(0);
       drawWords();
+    } else {
+      run = new Run(experiment);
+      fit();
+      if (wasOver) clock.invite();
     }
-    page.showPython(experiment.python);
+    page.showPython(
+      experiment.python + (run.isAltered ? "  # with these settings from t = 0" : ""),
+    );
     page.setup.stories.forEach((story, i) => {
-      const isTold = Object.entries(story.settings).every(([name, to]) => settings[name] === to);
-      storyBar.children[i].setAttribute("aria-pressed", isTold);
+      storyBar.children[i].setAttribute("aria-pressed", story === run.story);
     });
-    clock.wake();
   }
 
   function restart(values = {}) {
@@ -129,7 +150,7 @@ function mount(page) {
 
   for (const story of page.setup.stories) {
     const tell = () => {
-      restart({ ...story.settings, seed: page.setup.initial.seed });
+      restart(story.settings);
       clock.invite();
     };
     storyBar.append(page.addButton(story.title, tell));
@@ -140,6 +161,7 @@ function mount(page) {
     page.addButton("Restart", () => restart()),
     page.addButton("New seed", () => restart({ seed: nextSeed() })),
   );
+  if (page.setup.isFolded) page.fold("Mechanisms, numbers and code");
   page.onReset(restart);
 
   const resizing = new ResizeObserver(fit);

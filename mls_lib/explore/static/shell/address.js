@@ -33,7 +33,8 @@ function parse(text, rule) {
 }
 
 // The settings that an address gives this explorer, and a sentence for each that it got wrong.
-export function readAddress(address, { name, controls }) {
+// `omitted` holds what a setting is when a link gives others and not it.
+export function readAddress(address, { name, controls, omitted }) {
   const values = {};
   const notices = [];
   for (const [key, text] of new URL(address).searchParams) {
@@ -47,7 +48,7 @@ export function readAddress(address, { name, controls }) {
     if (value !== undefined) values[setting] = value;
     if (complaint) notices.push(`The link's ${setting} = ${quote(text)} ${complaint}.`);
   }
-  return { values, notices };
+  return { values: Object.keys(values).length ? { ...omitted, ...values } : values, notices };
 }
 
 // The address with these values in place of this explorer's settings, or with none, given null.

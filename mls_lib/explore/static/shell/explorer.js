@@ -51,6 +51,14 @@ function makePage(model, el, listeners) {
     showNotices(sentences) {
       part("notices").innerHTML = sentences.map((text) => `<p>${escaped(text)}</p>`).join("");
     },
+    // Folds away the facts, the footer and, by explorer.css, the controls that stand below them.
+    fold(summary) {
+      const details = document.createElement("details");
+      details.className = "mls-fold";
+      details.innerHTML = `<summary>${escaped(summary)}</summary>`;
+      details.append(part("facts"), part("footer"));
+      el.append(details);
+    },
     addButton(text, onclick) {
       const button = document.createElement("button");
       Object.assign(button, { type: "button", textContent: text, onclick });
