@@ -73,7 +73,8 @@ class Search:
         places = ALONG_EDGE[moving]
         changes = np.flatnonzero(np.diff(np.sign(sampled[moving])))
         roots = [
-            brentq(lambda fraction: advantage(fraction)[0], places[k], places[k + 1], xtol=1e-16)
+            # A triple root takes more than the usual hundred iterations.
+            brentq(lambda at: advantage(at)[0], *places[k : k + 2], xtol=1e-16, maxiter=1000)
             for k in changes
         ]
         for root in roots if moving.any() else _ALONG_LINE:

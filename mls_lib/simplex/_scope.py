@@ -64,9 +64,10 @@ def _refuse_touching(portrait: Portrait) -> None:
         payoffs = portrait.search.payoffs(x)
         advantage = payoffs[first] - payoffs[second]
         advantage[np.abs(advantage) <= portrait.search.noise] = 0
-        before, here, after = advantage[:-2], advantage[1:-1], advantage[2:]
-        dips = (before * after >= 0) & (np.abs(here) <= np.minimum(np.abs(before), np.abs(after)))
-        touches = dips & (np.abs(here) <= np.abs(before - here) + np.abs(after - here))
+        padded = np.pad(advantage, 1, mode="edge")
+        before, here, after = padded[:-4], padded[2:-2], padded[4:]
+        least_beside = np.minimum(np.abs(before), np.abs(after))
+        touches = (np.sign(before) * np.sign(after) >= 0) & (2 * np.abs(here) <= least_beside)
         if touches.any():
             raise portrait.refusal(
                 "has a degenerate equilibrium, or two too close to tell apart, near "
@@ -105,7 +106,7 @@ def _saddles_outlets(portrait: Portrait) -> list[tuple[Equilibrium, Equilibrium]
     for saddle in portrait.points:
         if not is_saddle(saddle) or portrait.leaving(saddle):
             continue
-        for start in _around(saddle, 1e-6):
+        for start in _around(saddle, 1e-9):
             visited, end = orbit(portrait, start)
             clear = visited[:, np.abs(visited - column(saddle)).max(axis=0) > 1e-3]
             try:
@@ -138,8 +139,8 @@ def _refuse_limit_cycles(portrait: Portrait, links: list[tuple[Equilibrium, Equi
 def _around(point: Equilibrium, distance: float) -> list[Array]:
     """Compositions inside the triangle, on every side of a point that is no corner."""
     x = column(point)
-    if not x.all():
-        return [x + distance * ((x == 0) - x)]
     # Uneven directions, since a symmetric model has its separatrices on the even ones.
     directions = np.array([[0.8, 0.13, 0.07], [0.07, 0.8, 0.13], [0.13, 0.07, 0.8]])
+    if not x.all():
+        return [x + distance * (directions[0][:, None] - x)]
     return [(y := x * np.exp(distance * d[:, None])) / y.sum() for d in directions]
