@@ -1,0 +1,103 @@
+"""Who wins the race on the triangle, over a parameter of the model and λ."""
+
+import math
+from collections.abc import Callable
+from itertools import cycle
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .._checks import Array, brief, number
+from ..critical import Span
+from ..simplex import Equilibrium, Model, race
+from .style import BLUE, GREEN, GREY, ORANGE, PINK, named_axes
+
+_COLUMNS = 150
+_SHARPNESS = 1.005  # the ratio of two λ between which a border is drawn
+
+
+class _Reign(NamedTuple):
+    """The range of λ over which one winner leads."""
+
+    name: str
+    low: float
+    high: float
+
+
+def winners(
+    family: Callable[[float], Model],
+    span: Span,
+    lam_span: Span,
+    parameter: str = "strength",
+    ax: Axes | None = None,
+) -> Axes:
+    """The winner of `simplex.race` for each model ``family(value)`` in a span, and each λ.
+
+    ``parameter`` names the value. The axis of λ is logarithmic. An equilibrium is named by the
+    strategies that it holds, and a chain by its saddles in order.
+    """
+    edges = np.linspace(*_ends("span", span, "(-inf, inf)"), _COLUMNS + 1)
+    bottom, top = _ends("lam_span", lam_span, "(0, inf)")
+    centres = (edges[:-1] + edges[1:]) / 2
+    models = [family(value) for value in centres.tolist()]
+    regions: dict[str, Array] = {}
+    for column, model in enumerate(models):
+        for name, low, high in _reigns(model, bottom, top):
+            regions.setdefault(name, np.full((2, _COLUMNS), np.nan))[:, column] = low, high
+
+    ax = named_axes(ax, parameter, "lam")
+    ax.set(xlim=edges[[0, -1]], ylim=(bottom, top), yscale="log")
+    ax.yaxis.set_major_formatter("{x:g}")
+    # A corner keeps the colour that its strategy has in `composition`.
+    colors = dict(zip(models[0].names, (BLUE, ORANGE, GREEN), strict=True))
+    spare = cycle((PINK, "C4", GREY))
+    for name, bounds in regions.items():
+        color = colors.get(name) or next(spare)
+        steps = np.repeat(edges, 2)[1:-1], *np.repeat(bounds, 2, axis=1)
+        ax.fill_between(*steps, color=color, alpha=0.25, linewidth=0)
+        roof = np.where(bounds[1] < top, bounds[1], np.nan)
+        ax.plot(centres, roof, color=GREY, linewidth=1, gid=f"top of {name}")
+        _label(ax, name, centres, np.log(bounds))
+    return ax
+
+
+def _ends(name: str, span: Span, allowed: str) -> tuple[float, float]:
+    if np.shape(span) != (2,) or not number(name, span[0], allowed) < number(
+        name, span[1], allowed
+    ):
+        raise ValueError(f"{name} must be (low, high) with low < high, got {brief(span)}")
+    return float(span[0]), float(span[1])
+
+
+def _reigns(model: Model, bottom: float, top: float) -> list[_Reign]:
+    """Each g is linear in λ, so a winner that loses the lead never regains it."""
+
+    def leader(lam: float) -> str:
+        return " → ".join(_name(model, point) for point in race(model, lam).winner)
+
+    reigns, last = [], leader(top)
+    name = leader(bottom)
+    while name != last:
+        low, high, successor = bottom, top, last
+        while high > _SHARPNESS * low:
+            middle = math.sqrt(low * high)
+            if (found := leader(middle)) == name:
+                low = middle
+            else:
+                high, successor = middle, found
+        reigns.append(_Reign(name, bottom, high))
+        name, bottom = successor, high
+    return [*reigns, _Reign(last, bottom, top)]
+
+
+def _name(model: Model, point: Equilibrium) -> str:
+    return " + ".join(name for name, share in zip(model.names, point.x, strict=True) if share)
+
+
+def _label(ax: Axes, name: str, centres: Array, log_bounds: Array) -> None:
+    depth = np.nan_to_num(log_bounds[1] - log_bounds[0])
+    if depth.any():
+        column = np.abs(centres - np.average(centres, weights=depth))[depth > 0].argmin()
+        across, up = centres[depth > 0][column], log_bounds.mean(axis=0)[depth > 0][column]
+        ax.text(across, math.exp(up), name.replace(" → ", "\n→ "), ha="center", va="center")
