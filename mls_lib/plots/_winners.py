@@ -54,8 +54,8 @@ def winners(
     spare = cycle((PINK, "C4", GREY))
     for name, bounds in regions.items():
         color = colors.get(name) or next(spare)
-        steps = np.repeat(edges, 2)[1:-1], *np.repeat(bounds, 2, axis=1)
-        ax.fill_between(*steps, color=color, alpha=0.25, linewidth=0)
+        lower, upper = np.repeat(bounds, 2, axis=1)  # once for each side of a column
+        ax.fill_between(np.repeat(edges, 2)[1:-1], lower, upper, color=color, alpha=0.25, lw=0)
         roof = np.where(bounds[1] < top, bounds[1], np.nan)
         ax.plot(centres, roof, color=GREY, linewidth=1, gid=f"top of {name}")
         _label(ax, name, centres, np.log(bounds))
@@ -96,8 +96,11 @@ def _name(model: Model, point: Equilibrium) -> str:
 
 
 def _label(ax: Axes, name: str, centres: Array, log_bounds: Array) -> None:
-    depth = np.nan_to_num(log_bounds[1] - log_bounds[0])
-    if depth.any():
-        column = np.abs(centres - np.average(centres, weights=depth))[depth > 0].argmin()
-        across, up = centres[depth > 0][column], log_bounds.mean(axis=0)[depth > 0][column]
-        ax.text(across, math.exp(up), name.replace(" → ", "\n→ "), ha="center", va="center")
+    """Write the name at the region's mean height, half way across it there."""
+    floor, roof = np.nan_to_num(log_bounds)
+    if (roof > floor).any():
+        height = np.average((floor + roof) / 2, weights=roof - floor)
+        inside = centres[(floor < height) & (height < roof)]
+        across = float(np.median(inside) if inside.size else centres[(roof - floor).argmax()])
+        text = name.replace(" → ", "\n→ ")
+        ax.text(across, math.exp(height), text, ha="center", va="center", size=9)

@@ -57,7 +57,7 @@ def race(model: Model, lam: float, initial: Any = None) -> Race:
     >>> round(result.payoff, 6), [point.x for point in result.winner]
     (1.912281, [(0.0, 0.0, 1.0), (1.0, 0.0, 0.0)])
     """
-    check_model(model)
+    check_model(model, "model")
     lam = number("lam", lam, "[0, inf]", "race(model, lam)")
     shares = parse(initial)
     field = field_of(model)
@@ -77,7 +77,7 @@ def threshold(model: Model, initial: Any = None) -> float:
     >>> threshold(simplex.Game([[2, -1, 2], [3, 0, 2.5], [2, -1.1, 2]]))
     0.25
     """
-    check_model(model)
+    check_model(model, "model")
     shares = parse(initial)
     field = field_of(model)
     held = [r.payoff for r in _runners(field, shares, _if_held(field)) if not r.leaks]
@@ -119,6 +119,8 @@ def _winner(field: Field, shares: list[Share], lam: float) -> Runner:
     rounding = of_payoff * field.rounding + of_leak * _LEAK_ROUNDING * best.leak
     level = growth(best) - rounding
     leaders = [r for r in runners if growth(r) + of_leak * _LEAK_ROUNDING * r.leak >= level]
+    if len(leaders) == 1:
+        return best
     leaders = _one_for_each_place(field.portrait, leaders)
     # Of two that earn the same, the slower leak is ahead however large λ is.
     leaders = [r for r in leaders if not any(_outlasts(o, r, field.rounding) for o in leaders)]

@@ -193,7 +193,11 @@ def test_solve_approaches_the_race_in_random_games():
         (COORDINATION, (6 / 11, 3 / 11, 2 / 11), 12),  # a source inside
         ([[0, 1, -2], [1, 0, -2], [0, 0, 0]], (0.4, 0.4, 0.2), 25),  # a saddle inside
         (COORDINATION, (2 / 3, 1 / 3, 0), 20),  # a saddle that leaks along its edge
-        ([[-1, 0, 0], [0, -2, 0], [0, 0, 1]], (2 / 3, 1 / 3, 0), 15),  # a saddle that leaks off its edge
+        (
+            [[-1, 0, 0], [0, -2, 0], [0, 0, 1]],
+            (2 / 3, 1 / 3, 0),
+            15,
+        ),  # a saddle that leaks off its edge
         ([[2, 0, 0], [0, 1, 0], [2.5, 1.5, 1]], (1 / 3, 2 / 3, 0), 10),  # a source on an edge
     ],
 )
@@ -328,7 +332,6 @@ def first_of(payoffs):
         (first_of(lambda x: [0, 0, x[0] * x[1] - 0.1]), "curve of equilibria"),
         (first_of(lambda x: [np.maximum(x[0] - 0.3, 2 * x[0] - 0.6), 0, -1]), "a kink"),
         (first_of(lambda x: [np.where(x[0] > 0.3, 1, -0.5), 0, -1]), "jump"),
-        (first_of(lambda x: [x[0] / (x[0] + 1e-12) - 0.5, 0, -1]), "a guard"),
         (first_of(joined_saddles), "a connection between saddles"),
         pytest.param(first_of(hopf), "may have a limit cycle", marks=pytest.mark.slow),
     ],
@@ -338,6 +341,13 @@ def test_what_the_rule_does_not_cover_is_refused_by_name(model, feature):
         simplex.race(model, 1)
     with pytest.raises(ValueError, match=feature):
         simplex.threshold(model)
+
+
+def test_a_guard_that_changes_a_corners_rates_is_refused():
+    with pytest.warns(UserWarning, match="guard"):
+        model = first_of(lambda x: [x[0] / (x[0] + 1e-12) - 0.5, 0, -1])
+    with pytest.raises(ValueError, match=r"jump at the equilibrium x = \(0, 1, 0\), as a guard"):
+        simplex.race(model, 1)
 
 
 def test_a_root_of_a_fraction_is_no_jump():
@@ -364,7 +374,7 @@ def test_a_point_mass_on_a_closed_orbit_is_refused():
 @pytest.mark.parametrize(
     ("arguments", "error", "message"),
     [
-        ((COORDINATION, 1), TypeError, r"model must be .* simplex.Game\(matrix\)"),
+        ((COORDINATION, 1), TypeError, "model must be a simplex.Game"),
         ((PUNISHMENT, -1), ValueError, r"lam must be in \[0, inf\]"),
         ((PUNISHMENT, math.nan), ValueError, "lam must be"),
         ((PUNISHMENT, [1, 2]), TypeError, r"\[race\(model, lam\) for lam in values\]"),
