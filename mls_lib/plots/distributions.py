@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 
-from .._checks import Array
+from .._checks import Array, brief
 from ..dynamics import Path
 from ..states import SteadyState
 from .style import ORANGE, UNIT_INTERVAL, _ordered_colors, mark, named_axes, plain_label
@@ -51,7 +51,7 @@ def densities(
 ) -> Axes:
     """Long-time states, keyed by labels or by values of ``parameter``. A point mass is an arrow."""
     if not isinstance(states, Mapping):
-        raise TypeError(f"states must be a dict such as {{0.3: state}}, got {states!r}")
+        raise TypeError(f"states must be a dict such as {{0.3: state}}, got {brief(states)}")
     ax = named_axes(ax, "x", "density")
     _ceiling(ax, [state.cdf(_BINS) for state in states.values() if not state.is_point_mass])
     stems: list[float] = []

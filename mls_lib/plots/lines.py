@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from .._checks import brief
 from ..rates import Model, check_model
 from .style import BLUE, GREEN, UNIT_INTERVAL, named_axes
 
@@ -29,7 +30,7 @@ def curves(
     """
     markers = style.get("marker")
     if isinstance(markers, list) and len(markers) != len(ys):
-        raise ValueError(f"marker must be one marker or a list of {len(ys)}, got {markers!r}")
+        raise ValueError(f"marker must be one marker or a list of {len(ys)}, got {brief(markers)}")
     ax = named_axes(ax, *names)
     for i, ((label, y), dashes) in enumerate(zip(ys.items(), cycle(["-", "--", "-.", ":"]))):
         options: dict[str, Any] = {"label": label, "linestyle": dashes, **style}

@@ -58,7 +58,8 @@ def _region(
     if depth.mean() > 0.003 * ax.get_ylim()[1]:
         centre = np.average(s, weights=depth * np.gradient(s))
         i = np.abs(s - centre).argmin()
-        ax.text(s[i], floor[i] + depth[i] / 2, name, ha="center", va="center", size=13)
+        size = 13 if depth[i] > 0.1 * ax.get_ylim()[1] else 8
+        ax.text(s[i], floor[i] + depth[i] / 2, name, ha="center", va="center_baseline", size=size)
 
 
 def regions(

@@ -12,11 +12,14 @@ from matplotlib.colors import LogNorm
 from scipy.integrate import solve_ivp
 from scipy.special import softmax
 
-from .._checks import Array, number
+from .._checks import Array, brief, number
 from ..simplex import Equilibrium, Model, Path
 from ..simplex.rates import check_model
+from ._winners import winners
 from .style import BLUE, GREEN, GREY, ORANGE, named_axes
 from .triangle import cells, project, shade, triangle_axes
+
+__all__ = ["composition", "density", "flow", "group_payoff", "winners"]
 
 _CELLS = 40  # along each edge
 _ORBIT_GAP = 0.055  # the least distance from one orbit's arrow to another orbit
@@ -121,7 +124,7 @@ def density(
     if not matches.size:
         raise ValueError(f"t must be one of the path's times, {path.times.tolist()}, got {t:g}")
     if np.shape(limits) != (2,) or not 0 < limits[0] < limits[1] < np.inf:
-        raise ValueError(f"limits must be (low, high) with 0 < low < high, got {limits!r}")
+        raise ValueError(f"limits must be (low, high) with 0 < low < high, got {brief(limits)}")
     ax = triangle_axes(ax, path.model.names)
     corners = cells(_CELLS)
     values = path.pdf(corners.mean(axis=2))[matches[0]]
@@ -148,4 +151,4 @@ def composition(path: Path, ax: Axes | None = None) -> Axes:
 
 def _check_path(path: Any) -> None:
     if not isinstance(path, Path):
-        raise TypeError(f"path must be the result of simplex.solve, got {path!r}")
+        raise TypeError(f"path must be the result of simplex.solve, got {brief(path)}")
