@@ -5,7 +5,9 @@ search for pages, and only the first build for a lock file uses the network.
 """
 
 import hashlib
+import re
 import shutil
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -15,6 +17,28 @@ from tooling.project import ROOT
 
 SOURCES = Path(__file__).with_name("node")
 WORKSPACE = ROOT / ".cache" / "site"
+# By default npm waits 70 seconds between its tries, and five minutes for an answer to each.
+PATIENCE = ["--fetch-retries=1", "--fetch-retry-mintimeout=500", "--fetch-timeout=20000"]
+
+
+def download(what: str, arguments: list[str], cwd: Path) -> None:
+    """Run an npm command that needs the network. If it fails, stop with one sentence."""
+    options = ["--loglevel=error", "--ignore-scripts", "--no-audit", "--no-fund", *PATIENCE]
+    finished = npm(
+        [*arguments, *options],
+        return_completed_process=True,
+        cwd=cwd,
+        encoding="utf-8",
+        errors="replace",
+        capture_output=True,
+    )
+    if finished.returncode:
+        complaint = re.search(r"npm error (?:code )?(.+)", str(finished.stderr))
+        sys.exit(
+            f"Could not download {what} (npm: {complaint[1] if complaint else 'no reason given'}): "
+            "a first build needs npm's registry, so check the network, or set npm_config_registry "
+            "to a mirror."
+        )
 
 
 @cache
@@ -31,12 +55,7 @@ def folder() -> Path:
     lock = (SOURCES / "package-lock.json").read_bytes()
     installed = WORKSPACE / "node_modules" / "installed-lock.json"
     if not installed.exists() or installed.read_bytes() != lock:
-        options = ["--loglevel=error", "--ignore-scripts", "--no-audit", "--no-fund"]
-        if npm(["ci", *options], cwd=WORKSPACE):
-            raise RuntimeError(
-                "could not install the packages of tooling/site/node/package-lock.json; "
-                "a first build needs npm's registry"
-            )
+        download("MathJax and the widgets' scripts", ["ci"], WORKSPACE)
         installed.write_bytes(lock)
     return WORKSPACE
 
