@@ -6,12 +6,15 @@ import { build } from "esbuild-wasm";
 
 const [frontEnd, folder] = process.argv.slice(2);
 
-/** anywidget reports a failure when a view takes two seconds to load, as it may on a slow phone. */
-function patient(source) {
-  const deadline = "AbortSignal.timeout(2e3)";
-  if (!source.includes(deadline)) throw new Error(`anywidget no longer has ${deadline}`);
-  return source.replace(deadline, "AbortSignal.timeout(6e4)");
+const source = readFileSync(frontEnd, "utf8");
+const DEADLINE = "AbortSignal.timeout(2e3)";
+for (const text of [DEADLINE, 'define(["@jupyter-widgets/base"], ']) {
+  if (source.split(text).length !== 2) {
+    throw new Error(`anywidget no longer has one ${text}: see the patches in docs/site.md`);
+  }
 }
+// anywidget reports a failure when a view takes two seconds to load, as it may on a slow phone.
+const patient = source.replace(DEADLINE, "AbortSignal.timeout(6e4)");
 
 // anywidget's front end comes from its Python wheel, so the two always match. It is an AMD module.
 const anywidget = {
@@ -21,7 +24,7 @@ const anywidget = {
     bundler.onLoad({ filter: /./, namespace: "wheel" }, () => ({
       contents: `let factory;
         const define = (_, given) => { factory = given; };
-        ${patient(readFileSync(frontEnd, "utf8"))}
+        ${patient}
         export default factory;`,
     }));
   },
@@ -48,7 +51,6 @@ const { metafile } = await build({
   minify: true,
   metafile: true,
   plugins: [anywidget],
-  alias: { "sanitize-html": "./no-html.js" },
   // Asks Chromium to compile the script while it downloads, and not on the page's own thread.
   banner: { js: "//# allFunctionsCalledOnLoad" },
   logLevel: "error",

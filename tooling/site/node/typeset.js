@@ -6,9 +6,9 @@ import MathJax from "mathjax";
 
 // A display is set on its own lines, and again broken to fit each of these widths, in ems.
 const COLUMNS = [38, 28, 18];
-// MathJax squeezes a table into its container even where it may not break lines.
 const UNLIMITED = 1000;
 const EM = 16;
+const LEADING = 0.7; // ems between a display's lines; MathJax's 0.2 lets two fractions nearly touch
 
 await MathJax.init({
   loader: { load: ["input/tex", "output/chtml"] },
@@ -18,20 +18,28 @@ await MathJax.init({
       throw error;
     },
   },
-  chtml: { fontURL: "vendor/mathjax" },
+  chtml: {
+    fontURL: "vendor/mathjax",
+    displayOverflow: "linebreak",
+    linebreaks: { lineleading: LEADING },
+  },
 });
 const { adaptor, output } = MathJax.startup;
 
 // MathJax does not report a formula's width, so note it as the formula is laid out.
 let latestWidth;
-const processMath = output.processMath.bind(output);
-output.processMath = (wrapper, parent) => {
-  processMath(wrapper, parent);
-  latestWidth = wrapper.getOuterBBox().w;
-};
+output.postFilters.add(({ math, document }) => {
+  latestWidth = output.getBBox(math, document).w;
+});
 
 // Every node repeats its own source, which would double the page's size.
-const withoutSource = (markup) => markup.replace(/ data-latex(-item)?="[^"]*"/g, "");
+function withoutSource(markup) {
+  const stripped = markup.replace(/ data-latex(-item)?="[^"]*"/g, "");
+  if (stripped === markup) {
+    throw new Error("MathJax no longer writes data-latex: see the patches in docs/site.md");
+  }
+  return stripped;
+}
 
 /** An outer "aligned" as plain lines, since MathJax does not break the rows of a table to fit. */
 function unaligned(tex) {
@@ -51,11 +59,8 @@ function unaligned(tex) {
 /** MathJax would as soon break between f and (x) as anywhere else. */
 const withArguments = (tex) => tex.replace(/(?<![\\A-Za-z_^])[A-Za-z](?= ?\()/g, "$&\\nobreak");
 
-async function layOut(tex, display, column) {
-  output.options.displayOverflow = column ? "linebreak" : "overflow";
-  // MathJax itself updates this only when it may break lines, and would keep the last column.
-  output.containerWidth = column ?? UNLIMITED;
-  const containerWidth = output.containerWidth * EM;
+async function layOut(tex, display, column = UNLIMITED) {
+  const containerWidth = column * EM;
   const options = { display, em: EM, ex: EM * output.font.params.x_height, containerWidth };
   const node = await MathJax.tex2chtmlPromise(tex, options);
   adaptor.setAttribute(node, "aria-hidden", "true");
