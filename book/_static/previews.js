@@ -70,6 +70,7 @@
     const markup = (await previewsOf(link))[link.hash.slice(1)];
     if (!markup || current !== link) return;
     card.innerHTML = markup;
+    followTheme(); // of tooling/site/dark.py
     card.hidden = false;
     link.setAttribute("aria-describedby", card.id);
     place(link);

@@ -2,8 +2,9 @@
 // excerpt from disk. This one keeps Sphinx's stemmer and stop words, and ranks with MiniSearch.
 
 (() => {
-  // A number such as 2.15, D.3 or 6.A is one word.
-  const WORD = /(?:\d+|(?<![\p{L}\d])\p{L})(?:\.(?:\d+|\p{L}(?!\p{L})))+|[\p{L}\p{M}\d]+/gu;
+  // A number such as 2.15, D.3 or 6.A is one word, and the s of "Prisoner's" is none.
+  const WORD =
+    /(?:\d+|(?<![\p{L}\d])\p{L})(?:\.(?:\d+|\p{L}(?!\p{L})))+|(?!(?<=['’])s\b)[\p{L}\p{M}\d]+/gu;
   const SPELLINGS = {
     α: "alpha",
     β: "beta",
@@ -37,16 +38,26 @@
     processTerm,
     searchOptions: {
       combineWith: "AND",
-      prefix: isWord,
-      boost: { title: 4, stressed: 2, code: 0.3 },
+      boost: { title: 4, stressed: 3, code: 0.3 },
     },
   });
   index.addAll(searchRecords.map((record, id) => ({ ...record, id })));
 
-  /** The best records first. Misspellings are tried only when nothing else is found. */
+  /** A word is best explained by the paper's chapters. For a name in code, search inverts this. */
+  function weight(id) {
+    const { path, page } = searchRecords[id];
+    if (/\/(api|audit|errata)\.html$/.test(path)) return 0.25;
+    return /^\d/.test(page) ? 1.5 : 1;
+  }
+
+  /** The best records first. If there are none, tries the starts of words, then misspellings. */
   function search(query) {
-    let results = index.search(query);
-    if (!results.length) results = index.search(query, { fuzzy: (term) => isWord(term) && 0.25 });
+    const isCode = /\w_\w|\w\w\.\p{L}{2}|\(\)/u.test(query);
+    const options = { boostDocument: (id) => (isCode ? 1 / weight(id) : weight(id)) };
+    let results = [];
+    for (const looser of [{}, { prefix: isWord }, { fuzzy: (term) => isWord(term) && 0.25 }]) {
+      if (!results.length) results = index.search(query, Object.assign(options, looser));
+    }
     // Whoever types a number wants the thing that bears it, before the passages that cite it.
     const bearsNumber = ({ id, terms }) => terms.includes(searchRecords[id].number?.toLowerCase());
     return results.sort((first, second) => bearsNumber(second) - bearsNumber(first));
@@ -80,14 +91,25 @@
     return [...pieces, text.slice(done)];
   }
 
-  function entry({ id, terms, match }) {
-    const { path, anchor, page, title, text, code } = searchRecords[id];
+  /** A section may be long, so its address names the words, for found.js to bring into view. */
+  function address({ id, terms, match }) {
+    const { path, anchor, number, text, code = "" } = searchRecords[id];
+    const inTitle = Object.values(match).every((fields) => fields.includes("title"));
+    const words = new Set(occurrences(`${text} ${code}`, terms).map(([word]) => word));
+    const find = new URLSearchParams({ find: [...words].join(" ") });
+    const query = terms.includes(number?.toLowerCase()) || inTitle || !words.size ? "" : `?${find}`;
+    return path + query + (anchor ? `#${anchor}` : "");
+  }
+
+  function entry(result) {
+    const { id, terms, match } = result;
+    const { page, title, text, code } = searchRecords[id];
     const onlyInCode = Object.values(match).every((fields) => fields.join() === "code");
     const context = excerpt(onlyInCode ? code : text, terms);
     return element(
       "li",
       {},
-      element("a", { href: anchor ? `${path}#${anchor}` : path }, title),
+      element("a", { href: address(result) }, title),
       element("span", { className: "mls-place" }, title === page ? "" : ` · ${page}`),
       element("p", { className: "context" }, ...marked(context, terms)),
     );

@@ -1,12 +1,16 @@
 // Keeps every part of a page within reach: of a link, of the keyboard and of the printer.
 
+function openFoldsAround(element) {
+  for (let fold = element.closest("details"); fold; fold = fold.parentElement.closest("details")) {
+    fold.open = true;
+  }
+}
+
 (() => {
   function revealTarget() {
     const target = document.getElementById(location.hash.slice(1));
     if (!target?.closest("details:not([open])")) return;
-    for (let fold = target.closest("details"); fold; fold = fold.parentElement.closest("details")) {
-      fold.open = true;
-    }
+    openFoldsAround(target);
     target.scrollIntoView();
   }
   window.addEventListener("hashchange", revealTarget);

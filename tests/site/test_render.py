@@ -2,7 +2,7 @@
 
 import pytest
 from bs4 import BeautifulSoup
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from tooling.site import mathematics, render
 
@@ -18,16 +18,32 @@ def test_a_number_in_code_a_formula_a_heading_or_a_link_stays_as_it_is(text):
     assert render.upgrade(text) == text
 
 
-@pytest.mark.parametrize(
-    ("title", "style"),
-    [
-        ("Differs from the paper", "warning"),
-        ("Note on the paper", "note"),
-        ("Things to try", "tip"),
-    ],
-)
-def test_only_a_difference_from_the_paper_is_a_warning(title, style):
-    assert f":class: {style}\n" in render.upgrade(f"> **{title}.** Text.")
+@pytest.mark.parametrize("title", ["Differs from the paper", "Note on the paper", "Numbering"])
+def test_a_note_on_the_printed_paper_is_a_closed_fold(title):
+    assert render.upgrade(f"> **{title}.** By\n> (2.5).") == (
+        f'<details class="mls-aside">\n<summary>{title}</summary>\n\n'
+        "By\n[(2.5)](#eq-2-5).\n\n</details>\n"
+    )
+
+
+def test_any_other_note_is_a_box():
+    assert ":class: tip\n" in render.upgrade("> **Things to try.** Text.")
+
+
+def said(text, **note):
+    return new_output("display_data", {"text/markdown": text}, metadata={"mls": note})
+
+
+def test_a_functions_source_is_shown_as_it_stands(tmp_path):
+    source = "```python\nx = f(2.5)  # (2.15)\n```"
+    cell = new_code_cell("show(f)", outputs=[said(source, source="paper.py")])
+    assert source in render.page("chapter", new_notebook(cells=[cell]), tmp_path).cells[-1].source
+
+
+def test_a_caption_under_another_table_is_refused():
+    outputs = [said("", name="Table 1"), said("", title="Ranges", of="Table 2")]
+    with pytest.raises(ValueError, match="the caption of Table 2 follows Table 1"):
+        list(render.captioned(new_notebook(cells=[new_code_cell(outputs=outputs)])))
 
 
 def test_a_figure_is_linked_only_if_the_book_has_it():

@@ -8,19 +8,21 @@ from playwright.sync_api import expect
 
 from tooling.site.mathematics import plain
 
-FIRST_RESULT = """(query) => {
+RESULTS = """(query) => {
   const field = document.querySelector(".bd-search-container input");
   field.value = query;
   field.dispatchEvent(new Event("input"));
-  return document.querySelector("ul.search a")?.getAttribute("href");
+  return [...document.querySelectorAll("ul.search a")].map((link) => link.getAttribute("href"));
 }"""
 
 
-def searcher(page):
-    def first(query):
-        return page.evaluate(FIRST_RESULT, query)
+def results(page, query):
+    """The addresses found, without the words to show there."""
+    return [re.sub(r"\?[^#]*", "", address) for address in page.evaluate(RESULTS, query)]
 
-    return first
+
+def searcher(page):
+    return lambda query: results(page, query)[0]
 
 
 @pytest.mark.parametrize("where", ["http", "disk"])
@@ -51,27 +53,57 @@ def test_a_number_is_found_however_it_is_written(visit, served):
     assert first("6.A") == "book/discussion.html#figure-6-a"
 
 
-@pytest.mark.parametrize(
-    ("typed", "printed"),
-    [
-        ("Holder", "Hölder"),
-        ("Hölder", "Hölder"),
-        ("Hoelder", "Hölder"),
-        ("Szathmary", "Szathmáry"),
-        ("hawk-dove", "Hawk"),
-        ("prisoner's dilemma", "Prisoner"),
-        ("lambda", "λ"),
-        ("steady_state", "mls_lib.steady_state"),
-    ],
-)
-def test_a_word_is_found_as_a_plain_keyboard_types_it(visit, served, typed, printed):
-    page = visit(f"{served}/search.html?q={quote(typed)}")
-    expect(page.locator("#search-results ul")).to_contain_text(printed)
+def test_a_word_is_found_as_a_plain_keyboard_types_it(visit, served):
+    page = visit(f"{served}/search.html")
+    for typed, printed in {
+        "Holder": "Hölder",
+        "Hölder": "Hölder",
+        "Hoelder": "Hölder",
+        "Szathmary": "Szathmáry",
+        "hawk-dove": "Hawk",
+        "prisoner's dilemma": "Prisoner",
+        "priso": "Prisoner",
+        "lambda": "λ",
+        "steady_state": "mls_lib.steady_state",
+    }.items():
+        results(page, typed)
+        expect(page.locator("#search-results ul")).to_contain_text(printed)
 
 
-def test_a_term_leads_first_to_its_definition(visit, served):
-    first = searcher(visit(f"{served}/search.html"))
-    assert first("Holder") == "book/model.html#why-the-start-matters"
+def test_a_term_leads_first_to_where_it_is_explained_and_a_name_to_the_api(visit, served):
+    page = visit(f"{served}/search.html")
+    found = results(page, "threshold")
+    assert {"book/model.html#the-threshold", "book/model.html#eq-2-15"} < set(found[:3])
+    assert not any("api.html" in address for address in found[:10])
+    for query, start in {
+        "Holder": "model.html#why-the-start-matters",
+        "shadow": "model.html#the-shadow-of-lower-level-selection",
+        "Price equation": "model.html",
+        "density": "model.html",
+        "assortment": "assortment.html",
+        "reciprocity": "reciprocity.html",
+        "errata": "errata.html",
+        "cite": "cite.html",
+        "steady_state": "api.html#mls_lib.steady_state",
+        "mls.threshold": "api.html#mls_lib.threshold",
+    }.items():
+        assert results(page, query)[0].startswith(f"book/{start}"), query
+
+
+def test_each_hit_opens_with_its_word_on_screen_even_in_a_fold(visit, site):
+    phone = {"width": 375, "height": 700}
+    page = visit(f"{site.as_uri()}/search.html", viewport=phone, reduced_motion="reduce")
+    folds = 0
+    for address in page.evaluate(RESULTS, "Hamilton"):
+        page.goto(f"{site.as_uri()}/{address}")
+        for explorer in page.locator(".mls-live").all():
+            explorer.locator(".mls-panels > *").first.wait_for()
+        word = page.locator("article mark").first
+        expect(word).to_have_text("Hamilton")
+        expect(word).to_be_in_viewport(ratio=1)
+        assert "find=" not in page.url
+        folds += page.locator("details[open] mark").count()
+    assert folds > 0
 
 
 def test_no_excerpt_holds_tex(visit, served):

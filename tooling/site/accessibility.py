@@ -2,18 +2,23 @@
 
 from bs4 import BeautifulSoup
 
+from tooling.site.patches import expect, targets
+
+SEARCH_LABEL = ' aria-label="Search"'
+
 
 def mend(page: BeautifulSoup) -> None:
     # MyST-NB names every fold "Toggle hidden content", which overrides what the fold says.
-    for summary in page.select("summary[aria-label]"):
+    for summary in targets(page, "summary[aria-label]", beside=".cell > details"):
         del summary["aria-label"]
     # So does the name of the search button, which the theme writes from a script.
-    for script in page.select(".sidebar-primary-item script"):
-        script.string = str(script.string).replace(' aria-label="Search"', "")
-    for sidebar in page.select(".bd-sidebar-primary"):
+    for script in targets(page, ".sidebar-primary-item script"):
+        expect(SEARCH_LABEL in str(script.string), "the label of the theme's search button")
+        script.string = str(script.string).replace(SEARCH_LABEL, "")
+    for sidebar in targets(page, ".bd-sidebar-primary"):
         sidebar.attrs |= {"role": "complementary", "aria-label": "The book"}
     # Docutils gives a source a role that ARIA has since withdrawn.
-    for source in page.select("[role=doc-biblioentry]"):
+    for source in targets(page, "[role=doc-biblioentry]", beside=".citation"):
         source["role"] = "listitem"
     # A column's heading is announced with each cell as a plain name, which MathML does not give.
     for formula in page.select("th span.math"):
@@ -21,5 +26,5 @@ def mend(page: BeautifulSoup) -> None:
         formula["aria-hidden"] = "true"
         formula.insert_after(name)
     # A citation has a preview, which the browser's own tooltip would cover.
-    for link in page.select(".bibtex-citation a[title]"):
+    for link in targets(page, ".bibtex-citation a[title]", beside=".bibtex-citation"):
         del link["title"]

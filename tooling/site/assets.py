@@ -1,12 +1,15 @@
 """Decides what a page loads, and in which order, so that its explorer answers soon."""
 
+import re
 from pathlib import Path
 
 from bs4 import BeautifulSoup, Tag
 
+from tooling.site.patches import expect, targets
+
 WIDGET_STATE = 'script[type="application/vnd.jupyter.widget-state+json"]'
-# The build does the work of these itself.
-REPLACED = ["fontawesome", "mathjax", "sphinx_highlight"]
+# The build does the work of these itself. Each is on the pages that match its selector.
+REPLACED = {"fontawesome": "head", "mathjax": ".math", "sphinx_highlight": "head"}
 # Extensions put these on every page. Each stays only where its selector matches something.
 OPTIONAL = {
     "sphinx-design": "[class*=sd-]",
@@ -22,20 +25,22 @@ EARLY_THEME = """{
 
 
 def _drop_unused(page: BeautifulSoup) -> None:
-    unused = [name for name, selector in OPTIONAL.items() if not page.select_one(selector)]
-    for name in REPLACED + unused:
-        for tag in page.select(f"link[href*={name}], script[src*={name}]"):
+    unused = {name: "head" for name, selector in OPTIONAL.items() if not page.select_one(selector)}
+    for name, where in (REPLACED | unused).items():
+        for tag in targets(page, f"link[href*={name}], script[src*={name}]", beside=where):
             tag.decompose()
 
 
 def _unblock(page: BeautifulSoup, head: Tag, static: Path, address: str) -> None:
     """Let the browser read the page through without waiting for a script or an imported sheet."""
-    (options,) = head.select("script[src*=documentation_options]")
+    (options,) = targets(head, "script[src*=documentation_options]")
     del options["src"]  # inline scripts read it, so it cannot be deferred
     options.string = (static / "documentation_options.js").read_text("utf-8")
     for script in page.select("script[src]"):
         script["defer"] = ""
-    (importer,) = head.select('link[href*="styles/theme.css"]')
+    (importer,) = targets(head, 'link[href*="styles/theme.css"]')
+    sheet = re.sub(r"/\*.*?\*/", "", (static / "styles" / "theme.css").read_text("utf-8"))
+    expect(sheet.strip() == '@import "../basic.css";', "a theme.css that only imports basic.css")
     importer["href"] = f"{address}/basic.css"
 
 
@@ -44,6 +49,8 @@ def arrange(page: BeautifulSoup, static: Path, address: str) -> None:
     assert page.head and page.body
     _drop_unused(page)
     _unblock(page, page.head, static, address)
+    scripts = "".join(script.get_text() for script in page.head.select("script"))
+    expect("dataset.mode" in scripts and "dataset.theme" in scripts, "the theme's first script")
     early = [page.new_tag("script", string=EARLY_THEME)]
     sheets = ["icons.css", "math.css"]
     if state := page.select_one(WIDGET_STATE):
@@ -54,5 +61,7 @@ def arrange(page: BeautifulSoup, static: Path, address: str) -> None:
     early += [page.new_tag("link", rel="stylesheet", href=f"{address}/{name}") for name in sheets]
     # Before the theme's own sheets, which hide the icons that it does not want.
     page.head.select("link[rel=stylesheet]")[0].insert_before(*early)
+    for name in ("found.js", "downloads.js"):  # after site.js, which the first of them calls
+        page.head.append(page.new_tag("script", src=f"{address}/{name}", defer=""))
     # Without a declared icon, browsers ask the root of the host for one.
     page.head.append(page.new_tag("link", rel="icon", href="data:,"))

@@ -9,6 +9,8 @@ import pydata_sphinx_theme
 from fontTools import subset
 from fontTools.ttLib import TTFont
 
+from tooling.site.patches import expect, theme_styles
+
 STYLE = """\
 @font-face { font-family: Icons; font-weight: 900; src: url("vendor/icons.woff"); }
 :root { --fa-font-solid: normal 900 1em/1 Icons; }
@@ -18,19 +20,20 @@ STYLE = """\
 # The second value gives screen readers an empty text. Browsers that do not know it keep the first.
 RULE = '.{name}::before {{ content: "\\{code}"; content: "\\{code}" / ""; }}\n'
 THEME = Path(pydata_sphinx_theme.__file__).parent / "theme" / "pydata_sphinx_theme"
-THEME_SHEETS = ("pydata-sphinx-theme.css", "sphinx-book-theme.css")
+NO_ICONS = {"fa-solid", "fa-lg"}  # STYLE has these
 
 
 def named(markup: str) -> list[str]:
     """The Font Awesome classes in a page."""
-    return sorted(set(re.findall(r"\bfa-[a-z-]+", markup)))
+    return sorted(set(re.findall(r'\bfa-[a-z-]+(?=[" ])', markup)))
 
 
 def _in_theme(static: Path) -> set[int]:
     """The characters that the theme's style sheets show without a class, as on notes."""
-    text = "".join((static / "styles" / name).read_text("utf-8") for name in THEME_SHEETS)
+    text = theme_styles(static)
     literal = {ord(character) for character in re.findall("[\ue000-\uf8ff]", text)}
-    return literal | {int(code, 16) for code in re.findall(r'"\\(f[0-9a-f]{3})"', text)}
+    escaped = {int(code, 16) for code in re.findall(r'"\\(f[0-9a-f]{3})"', text)}
+    return expect(literal | escaped, "the icons in the theme's style sheets")
 
 
 def write(static: Path, names: Iterable[str]) -> None:
@@ -38,9 +41,9 @@ def write(static: Path, names: Iterable[str]) -> None:
     (source,) = (THEME / "static" / "vendor" / "fontawesome").iterdir()
     catalogue = (source / "css" / "all.min.css").read_text("utf-8")
     codes = {}
-    for name in sorted(set(names)):
-        if found := re.search(rf'\.{name}:before[^{{]*{{content:"\\(\w+)"', catalogue):
-            codes[name] = found[1]
+    for name in sorted(set(names) - NO_ICONS):
+        found = re.search(rf'\.{name}:before[^{{]*{{content:"\\(\w+)"', catalogue)
+        codes[name] = expect(found, f"Font Awesome's {name}")[1]
     rules = (RULE.format(name=name, code=code) for name, code in codes.items())
     (static / "icons.css").write_text(STYLE + "".join(rules), "utf-8")
 

@@ -1,7 +1,7 @@
 """Turn an executed notebook into a page of the site.
 
 Chapters are plain Markdown, so that they read well in JupyterLab and Colab. Here their notes
-become admonitions, their links become references, and their outputs become numbered figures.
+become boxes or folds, their links references, and their outputs numbered figures.
 """
 
 import base64
@@ -10,6 +10,7 @@ import html
 import json
 import math
 import re
+import struct
 from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
@@ -18,10 +19,12 @@ from nbformat.v4 import new_markdown_cell
 
 from mls_lib.notebook.export import stem
 from tooling.publish.launch import WIDGET
+from tooling.site.patches import expect
 
 FOLDED = {"parameters": "the parameters", "setup": "the imports", "solution": "the solution"}
 END_OF_FOLD = "</details>"
 NOTE = re.compile(r"^> \*\*(.+?)\.\*\*(.*\n?(?:>.*\n?)*)", re.M)
+ON_THE_PAPER = ("Differs", "Note", "Numbering")
 DISPLAY = re.compile(r"^\$\$\n.*?^\$\$$", re.M | re.S)
 SUMMARY = re.compile(r"<summary>.*?</summary>", re.S)
 # An equation's number is linked only in running text: not in code, a formula, a link or a heading.
@@ -52,16 +55,13 @@ def downloads(name: str) -> str:
     )
 
 
-def _admonition(note: re.Match[str]) -> str:
+def _note(note: re.Match[str]) -> str:
+    """A box, or a small fold if it concerns only those who have the paper beside them."""
     title, quoted = note.groups()
-    if title.startswith("Differs"):
-        style = "warning"
-    elif title.startswith(("Note", "Numbering")):
-        style = "note"
-    else:
-        style = "tip"
     body = re.sub(r"^> ?", "", quoted, flags=re.M).strip()
-    return f":::{{admonition}} {title}\n:class: {style}\n\n{body}\n:::\n"
+    if title.startswith(ON_THE_PAPER):
+        return f'<details class="mls-aside">\n<summary>{title}</summary>\n\n{body}\n\n</details>\n'
+    return f":::{{admonition}} {title}\n:class: tip\n\n{body}\n:::\n"
 
 
 def _linked(mention: re.Match[str]) -> str:
@@ -86,7 +86,7 @@ def link_equations(text: str) -> str:
 
 def upgrade(text: str) -> str:
     """Plain Markdown with the book's conventions, as MyST."""
-    text = NOTE.sub(_admonition, text)
+    text = NOTE.sub(_note, text)
     text = link_equations(text)
     text = DISPLAY.sub(_labelled, text)
     text = SUMMARY.sub(_with_formulas, text)
@@ -128,6 +128,8 @@ def captioned(notebook: Any) -> Iterator[dict[str, Any]]:
     for item, caption in zip(notes[::2], notes[1::2], strict=False):
         if "name" not in item or "title" not in caption:
             raise ValueError(f"{item.get('name') or item['title']} needs exactly one caption")
+        if caption.get("of", item["name"]) != item["name"]:
+            raise ValueError(f"the caption of {caption['of']} follows {item['name']}")
         yield {**caption, **item}
 
 
@@ -141,8 +143,7 @@ def _tiles(item: dict[str, Any], images: Path) -> str:
     """One image for each panel, so that a narrow screen stacks them at a readable size."""
     file_stem = stem(item["name"])
     svg = (images.parent / "figures" / f"{file_stem}.svg").read_text("utf-8")
-    size = SVG_SIZE.search(svg)
-    assert size, "matplotlib's SVG header has changed"
+    size = expect(SVG_SIZE.search(svg), "the size in the header of matplotlib's SVG")
     count, columns = item["panels"], item["columns"]
     rows = math.ceil(count / columns)
     width = float(size[1]) / columns
@@ -163,8 +164,7 @@ def _tiles(item: dict[str, Any], images: Path) -> str:
         )
     paired = count % 2 == 0 and columns > 1 and width <= SMALL_PANEL
     style = f"--tile: {width:g}pt; --columns: {columns}; --phone-columns: {2 if paired else 1}"
-    kind = "mls-tiles mls-colour-map" if "<image" in svg else "mls-tiles"
-    return f'<div class="{kind}" style="{style}">{"".join(tags)}</div>'
+    return f'<div class="mls-tiles" style="{style}">{"".join(tags)}</div>'
 
 
 def _figure(item: dict[str, Any], images: Path) -> str:
@@ -178,12 +178,16 @@ def _figure(item: dict[str, Any], images: Path) -> str:
 
 
 def _explorer(output: Any, image: Path) -> str:
-    image.write_bytes(base64.b64decode(output.data["image/png"]))
+    png = base64.b64decode(output.data["image/png"])
+    image.write_bytes(png)
+    if svg := output.metadata.mls.get("svg"):  # from which the dark theme's picture is made
+        image.with_suffix(".svg").write_text(svg, "utf-8")
+    width, height = struct.unpack(">II", png[16:24])  # as PNG's header gives them
     text = html.escape(output.metadata.mls.explorer)
     return (
         f'<div class="mls-live"><script type="{WIDGET}">{json.dumps(output.data[WIDGET])}</script>'
-        f'<figure class="mls-still"><img src="../_images/{image.name}" alt="{text}">'
-        "</figure></div>"
+        f'<figure class="mls-still"><img src="../_images/{image.name}" alt="{text}" '
+        f'width="{width}" height="{height}"></figure></div>'
     )
 
 
@@ -211,6 +215,11 @@ def _code(cell: Any, items: dict[str, Any], still: Path) -> list[Any]:
             results.append(_figure(items[note["name"]], still.parent))
         elif "explorer" in note:
             results.append(_explorer(output, still))
+        elif "source" in note:
+            results.append(f'<div class="mls-source">\n\n{output.data["text/markdown"]}\n\n</div>')
+        elif "check" in note:
+            line = computed(output.data["text/markdown"])
+            results.append(f'<div class="mls-check">\n\n{line}\n\n</div>')
         elif "title" not in note:
             results.append(computed(output.data["text/markdown"]))
     cell.outputs = kept

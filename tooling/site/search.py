@@ -1,11 +1,13 @@
 """The records that the search page looks through: one for each thing that has an address."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from bs4 import Tag
 
+from tooling.site.patches import expect, targets
 from tooling.site.text import words
 
 # Each of these has a record of its own, so its section leaves it out.
@@ -37,14 +39,31 @@ def _sections(article: Tag) -> Iterator[Record]:
         }
 
 
+def _lead_in(equation: Tag) -> tuple[str, str]:
+    """The words that say what an equation is, and the term that they define, if any.
+
+    They are the sentence before it, or all from the last sentence that stresses a term.
+    """
+    paragraph = equation.find_previous_sibling()
+    if not paragraph or paragraph.name != "p":
+        return "", ""
+    sentences = re.split(r"(?<=[.?!]) (?=[A-Z])", words(paragraph))
+    stressed = paragraph.select("strong")
+    term = words(stressed[-1]) if stressed else ""
+    first = max((i for i, sentence in enumerate(sentences) if term in sentence), default=0)
+    return " ".join(sentences[first:]), term
+
+
 def _equations(article: Tag) -> Iterator[Record]:
     for equation in article.select("div.math[id]:has(> .mls-number)"):
         number = words(equation.select(".mls-number")[0]).strip("()")
+        lead_in, stressed = _lead_in(equation)
         yield {
             "anchor": str(equation["id"]),
             "number": number,
             "title": f"Equation ({number})",
-            "text": words(equation, without=".mls-number"),
+            "text": f"{lead_in} {words(equation, without='.mls-number')}".strip(),
+            "stressed": stressed,
         }
 
 
@@ -65,7 +84,15 @@ def _definitions(article: Tag) -> Iterator[Record]:
         meaning = term.find_next_sibling("dd")
         assert meaning
         name = str(term["id"])
-        yield {"anchor": name, "title": name, "text": words(meaning, without="dl.py")}
+        examples = [
+            code for code in meaning.select(".highlight") if code.find_parent("dd") is meaning
+        ]
+        yield {
+            "anchor": name,
+            "title": name,
+            "text": words(meaning, without="dl.py, .highlight"),
+            "code": " ".join(map(words, examples)),
+        }
 
 
 def _sources(article: Tag) -> Iterator[Record]:
@@ -77,6 +104,15 @@ def records(name: str, article: Tag) -> list[Record]:
     page = {"path": f"{name}.html", "page": words(article.select("h1")[0])}
     kinds = (_sections, _equations, _figures, _definitions, _sources)
     return [page | record for kind in kinds for record in kind(article)]
+
+
+def check_page(page: Tag, static: Path) -> None:
+    """search.js takes its field from the theme, and its stemmer and stop words from Sphinx."""
+    targets(page, ".bd-search-container input")
+    targets(page, "script[src*=search-records]")
+    language = (static / "language_data.js").read_text("utf-8")
+    for name in ("stopwords = [", "Stemmer", "stemWord"):
+        expect(name in language, f"{name} in Sphinx's language_data.js")
 
 
 def write(static: Path, found: Iterable[Record]) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from bs4 import NavigableString, Tag
 
-SILENT_TAGS = {"script", "style", "summary"}
+SILENT_TAGS = {"script", "style"}
 SILENT_CLASSES = {"headerlink", "mls-downloads", "mls-spoken", "mls-thumbnail", "label"}
-BLOCKS = {"p", "div", "li", "td", "th", "dt", "dd", "pre", "br"}
+BLOCKS = {"p", "div", "li", "td", "th", "dt", "dd", "pre", "br", "summary"}
 
 
 def _pieces(element: Tag, without: frozenset[int]) -> Iterator[str]:
