@@ -29,6 +29,6 @@ class Race:
     """Who wins in the long run, and what the population then earns. `race` makes it."""
 
     payoff: float  #: The limit of the mean payoff.
-    #: Where the population's ancestors spent nearly all their time: one equilibrium, or the
+    #: Where the population's ancestors spent nearly all their time. One equilibrium, or the
     #: saddles of a chain in the order of their visits.
     winner: tuple[Equilibrium, ...]
