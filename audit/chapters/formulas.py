@@ -74,6 +74,14 @@ OWN_FORMULAS = {
         "Punishers against cooperators", r"c > 0, q \geq 0, p < c + q", (book_names.punishment,)
     ),
     "E.6": OwnFormula("Payoff of protocells, by the race", "", (book_names.protocells,)),
+    "E.7": OwnFormula(
+        "Growth of a chain of two saddles", r"\sigma > 0, \mu > 0, \tau_1 > 0", (book_names.chain,)
+    ),
+    "E.8": OwnFormula(
+        "Payoff of the chain from punishers to cooperators",
+        "c > 0, q > 0, p > c + q",
+        (book_names.punishment,),
+    ),
 }
 
 

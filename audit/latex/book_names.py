@@ -155,6 +155,7 @@ def punishment() -> Names:
         r"\lambda^*_p": all_punish.pd_threshold,
         r"g_\text{punishers}": some_punish.growth("P"),
         r"g_\text{cooperators}": some_punish.growth("C"),
+        r"\langle G \rangle": some_punish.chain_growth("P", "C", invader="D") / lam,
     }
 
 
@@ -184,6 +185,22 @@ def corner() -> Names:
         "G(e)": payoff,
         r"\sum_j \max(\mu_j, 0)": sum(positive_parts),
         "g(e)": model.growth("resident"),
+    }
+
+
+def chain() -> Names:
+    """Groups pay the leak of one saddle while they stay there, and none at the next."""
+    purge, invasion, first, payoff, next_payoff, loss = _real("sigma mu tau1 G1 G2 leak")
+    second = triangle.second_stay(first, -purge, invasion)
+    log_weight = lam * (payoff * first + next_payoff * second) - loss * first
+    return {
+        r"\sigma": purge,
+        r"\mu": invasion,
+        r"\tau_1": first,
+        r"\tau_2": second,
+        "g(e_1)": lam * payoff - loss,
+        "G(e_2)": next_payoff,
+        "g": log_weight / (first + second),
     }
 
 

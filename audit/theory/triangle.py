@@ -1,11 +1,11 @@
-"""Three strategies: the race between the corners of the triangle, from a uniform start."""
+"""Three strategies: the race between corners and between chains of them, from a uniform start."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
 
-from audit.theory.derivation import Rule, discounted, leak, one_shot
+from audit.theory.derivation import Rule, discounted, leak, one_shot, root
 from audit.theory.symbols import lam
 
 # The share of each strategy that is present.
@@ -30,6 +30,18 @@ class Triangle:
         pure = {corner: sp.Integer(1)}
         leaks = [leak(self.invasion(other, pure)) for other in self.strategies if other != corner]
         return lam * self.group(pure) - sum(leaks)
+
+    def chain_growth(self, first: str, second: str, invader: str) -> sp.Expr:
+        """The same for groups that linger at one corner, and then free of charge at another."""
+        here, there = ({corner: sp.Integer(1)} for corner in (first, second))
+        stay = second_stay(1, self.invasion(invader, here), self.invasion(invader, there))
+        return (self.growth(first) + stay * lam * self.group(there)) / (1 + stay)
+
+
+def second_stay(first_stay: sp.Expr, rate_here: sp.Expr, rate_there: sp.Expr) -> sp.Expr:
+    """The time in which an invader wins back, in its logarithm, what it lost in the first stay."""
+    stay = sp.Dummy()
+    return root(rate_here * first_stay + rate_there * stay, stay)
 
 
 def from_pairs(strategies: Sequence[str], rule: Rule) -> Triangle:
