@@ -15,18 +15,23 @@ _PLACES = np.array([*np.eye(3), *_ON_EDGES]).T
 
 
 def warn_of_a_guard(function: CompositionFunction) -> None:
-    """Warn if the values level off on the way to an edge or a corner, yet differ when there."""
+    """Warn if the values on the way to an edge or a corner do not lead to the value there."""
     x = _PLACES[..., None] + (1 / 3 - _PLACES[..., None]) * _DISTANCES
     values = function(x.reshape(3, -1)).reshape(-1, *x.shape[1:])
     near, there = values[..., :-1], values[..., -1:]
+    per_decade = np.abs(np.diff(near))
     still_to_change = np.abs(near - there)[..., 1:]
-    is_level = np.abs(np.diff(near)) < 0.03 * still_to_change
+    # A guarded 0/0 levels off at another value, and a guarded logarithm never slows down.
+    levels_off = per_decade < 0.03 * still_to_change
+    never_slows = per_decade[..., -1:] > 0.97 * per_decade[..., -3:-2]
     matters = still_to_change > 1e-6 * np.ptp(values) + 1e-12 * np.abs(values).max()
-    for row, place, step in np.argwhere(is_level & matters)[:1]:
+    suspect = levels_off & matters
+    suspect[..., -1:] |= never_slows & matters[..., -1:]
+    for row, place, step in np.argwhere(suspect)[:1]:
         warnings.warn(
-            f"{function.name} tends to about {near[row, place, step + 1]:.2g} on the way to "
-            f"x = {_PLACES[:, place].round(2).tolist()}, but is {there[row, place, 0]:.2g} there. "
-            "The long run hangs on so thin a layer. If this is a guard against 0/0, such as "
-            "+ 1e-12 in a denominator, remove it: the limit is then taken for you.",
+            f"{function.name} is {there[row, place, 0]:.2g} at x = "
+            f"{_PLACES[:, place].round(2).tolist()}, but {near[row, place, step + 1]:.2g} only "
+            f"{_DISTANCES[step + 1]:g} away, and the long run may hang on so thin a layer. If this "
+            "is a guard, such as + 1e-12 in a denominator, remove it: a 0/0 takes its limit.",
             stacklevel=3,
         )

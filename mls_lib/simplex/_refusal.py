@@ -10,7 +10,7 @@ from ._initial import Share
 from ._moments import Effort, OutOfReach, integrate
 
 _ALLOWANCE = 7e7  # evaluations of the model in all the trials: about two seconds
-_LEAST_ALLOWANCE = 3e7  # for each trial, while none has succeeded
+_LEAST_ALLOWANCE = 2e7  # for each trial, while none has succeeded
 _MOST_TRIALS = 8
 _COST_EXPONENT = 2.2  # the cost grows no faster than about this power of the time
 
@@ -59,7 +59,7 @@ def _longest_in_trials(flow: Flow, shares: list[Share], times: Array) -> float:
             t = min(t * affordable, 0.85 * refused)
         else:
             refused = t
-            t = math.sqrt(reached * refused) if reached else t / 4
+            t = math.sqrt(reached * refused) if reached else t / 8
     return reached
 
 

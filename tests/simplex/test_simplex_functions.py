@@ -108,14 +108,19 @@ def test_the_game_with_loners_takes_its_limit_at_their_corner():
 
 @pytest.mark.parametrize("guard", [1e-7, 1e-12, 1e-300])
 def test_a_guard_that_changes_an_edge_is_named(guard):
-    with pytest.warns(UserWarning, match=r"payoffs tends to about 1 .* but is 0 there.* remove it"):
+    with pytest.warns(UserWarning, match=r"payoffs is 0 at .* but 1 only .* remove it"):
         simplex.Rates(lambda x: [x[0] * (1 - 2 * x[0]) / (x[0] + guard), 0, 0], lambda x: x[1])
 
 
+def test_a_guard_that_hides_an_infinity_is_named():
+    with pytest.warns(UserWarning, match="group_payoff is -28 at .*guard"):
+        simplex.Rates(abs, lambda x: np.log(x[0] + 1e-12))
+
+
 def test_a_guard_that_changes_a_corner_is_named():
-    with pytest.warns(UserWarning, match=r"x = \[0.0, 0.0, 1.0\].*guard against 0/0"):
+    with pytest.warns(UserWarning, match=r"x = \[0.0, 0.0, 1.0\].*If this is a guard"):
         loners(guard=1e-12)
-    with pytest.warns(UserWarning, match="group_payoff tends to about 0.5 "):
+    with pytest.warns(UserWarning, match="group_payoff is 0 at .* but 0.5 only"):
         simplex.Rates(abs, lambda x: x[0] / (x[0] + x[1]) if x[2] < 1 else 0)
 
 
