@@ -255,13 +255,17 @@ def test_with_its_speed_a_graph_can_help_despite_a_negative_shift(dilemmas, grap
     (2.15).""",
 )
 def test_a_dense_graph_is_well_mixed(dilemmas, graph, slowed):
-    k = 10**6
+    k, limit = 10**6, r"\frac{a_k}{k} = \frac{(k + 1)(k - 2)^2}{k^2 (k - 1)} \to 1"
+    speed = slowed(PAPER, 5, "death–birth").advantage(1) / graph(PAPER, 5, "death–birth").advantage(
+        1
+    )
+    assert Maths(k=5, a_k=5 * speed)(limit.partition(r"\to")[0])
     for game in dilemmas[:6]:
         shifted, dense = graph(game, k, "death–birth"), slowed(game, k, "death–birth")
         a_k = k * dense.advantage(1) / shifted.advantage(1)
         maths = Maths(game, k=k, a_k=a_k, theta=2, tolerance=1e-5)
         assert shifted.advantage(1) - game.advantage(1) == approx(maths("(R - P)/k"), rel=1e-3)
-        assert maths(r"\frac{a_k}{k} = \frac{(k + 1)(k - 2)^2}{k^2 (k - 1)} \to 1")
+        assert maths(limit)
         assert mls.threshold(dense, 2) == approx(mls.threshold(shifted, 2) * maths("a_k/k"))
         assert maths(r"\theta (T - R) / (R - P)") == approx(mls.threshold(game, 2))
         assert mls.threshold(dense, 2) == approx(mls.threshold(game, 2), rel=1e-3)

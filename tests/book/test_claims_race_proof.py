@@ -173,6 +173,7 @@ def test_each_part_of_a_stretch_grows_at_the_rate_that_the_proof_gives(lam):
 
     whole = np.array([weight(proof, t) for t in late])
     share = whole / maths(r"(1 + t) \exp(\max(g(u), g(s))\, t)", t=late)
+    assert share[0] > 0
     assert share[1] / share[0] == approx(1 if lam == TIE else 21 / 41, rel=0.1)
     near = [weight(proof, t, TAUS < 1) for t in late]
     assert is_constant(near / maths(r"\exp(g(u)\, t)", t=late))

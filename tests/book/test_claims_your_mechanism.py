@@ -52,7 +52,8 @@ def test_the_formula_for_any_rates_holds_under_its_condition(rest, theta):
         return x + np.sin(5 * x) ** 2 * (1 - x) * x
 
     model = mls.Rates(advantage, payoff)
-    assert Maths(G=payoff, x_0=rest)(r"G(1) > G(x_0) \geq G(0)")
+    for G, applies in [(payoff, True), (lambda x: x * (x - 1.5), False)]:
+        assert Maths(G=G, x_0=rest)(r"G(1) > G(x_0) \geq G(0)") == applies
     least = -theta * advantage(1) / (payoff(1) - payoff(rest))
     late = [mls.solve(model, share * least, theta, [3000]).mean_payoff()[0] for share in (0.9, 3)]
     assert late == approx([payoff(rest), 1 + theta * advantage(1) / (3 * least)], abs=1e-8)
