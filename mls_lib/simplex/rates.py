@@ -89,7 +89,7 @@ class Model(ABC):
 class Rates(Model):
     """A model given by any two smooth functions on the triangle. It goes wherever a `Game` goes.
 
-    A function need only be right for one composition. It is hundreds of times faster if it also
+    A function need only be right for one composition. It is far faster if it also
     takes x of shape (3, n), which is checked. Where it is 0/0 it takes its limit, so add no guard.
 
     Parameters
