@@ -1,9 +1,15 @@
 """Argument checks. Each error names the argument, its value and what is allowed."""
 
+import inspect
 import math
 import reprlib
 import sys
-from collections.abc import Iterable
+import traceback
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from itertools import takewhile
 from numbers import Integral, Real
 from typing import Any
 
@@ -14,6 +20,7 @@ Array = NDArray[Any]
 EPS = float(np.finfo(float).eps)
 
 _LONGEST_QUOTE = 200  # characters
+_QUIET = ContextVar("quiet", default=False)
 
 
 class AccuracyError(ArithmeticError):
@@ -41,6 +48,27 @@ def brief(value: Any) -> str:
     """
     text = _Brief().repr(value)
     return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."
+
+
+def warn(message: str) -> None:
+    """Warn at the user's own line, however deep in the library the cause was found."""
+    if _QUIET.get():
+        return
+    frames = traceback.walk_stack(inspect.currentframe())
+    packages = [frame.f_globals.get("__name__", "").partition(".")[0] for frame, _ in frames]
+    wrappers = ("mls_lib", "numpy", "contextlib", "functools")
+    inner = takewhile(lambda package: package in wrappers, packages)
+    warnings.warn(message, stacklevel=len(list(inner)) + 1)
+
+
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """Silence `warn`, and nothing else, in this thread."""
+    token = _QUIET.set(True)
+    try:
+        yield
+    finally:
+        _QUIET.reset(token)
 
 
 def number(name: str, value: Any, allowed: str = "(-inf, inf)", call: str = "") -> float:

@@ -4,16 +4,18 @@ import inspect
 import math
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._checks import Array, array, brief, number
+from ._family import Family
 from ._numerics.piecewise import Piecewise
 from ._numerics.scan import Change, changes, near_misses, sharpen
-from .rates import Model, check_model
+from ._released import forward
+from .rates import Model
 
 Mechanism = Callable[[Any, float], Model]
 Span = tuple[float, float]
@@ -102,12 +104,17 @@ def parameter_name(mechanism: Mechanism) -> str:
     return names[1]
 
 
-def strengths(span: Span, points: int) -> Array:
-    """Even steps across the span, stopping just short of its end, which δ may not reach."""
+def _checked(span: Any) -> Span:
     ends = array("span", span)
     if ends.shape != (2,) or not 0 < number("span", ends[1]) - number("span", ends[0]) < math.inf:
         raise ValueError(f"span must be (low, high) with low < high, got {brief(span)}")
-    low, high = ends
+    low, high = ends.tolist()
+    return low, high
+
+
+def strengths(span: Span, points: int) -> Array:
+    """Even steps across the span, stopping just short of its end, which δ may not reach."""
+    low, high = _checked(span)
     return np.append(np.linspace(low, high, points)[:-1], high - 1e-9 * (high - low))
 
 
@@ -130,12 +137,23 @@ def _folds(family: _Family, samples: list[float]) -> list[Change]:
     return [fold for fold in changes(crossings, samples) if ends(fold.low) == ends(fold.high)]
 
 
+def _only_fades(change: Change, x: float, family: _Family, samples: list[float]) -> bool:
+    """Whether the advantage at x merely sinks into its rounding as the span ends, as q → 1 does."""
+    if samples[-1] - change.high > 1e-4 * (samples[-1] - samples[0]):
+        return False
+    last = family(samples[-1])
+    return bool(abs(last.advantage(x)) <= max(last.accuracy))
+
+
 def _event_changes(
     suffix: str, family: _Family, samples: list[float], margin: _Margin | None
 ) -> list[Change]:
     if suffix == "fold":
         return _folds(family, samples)
     found = changes(lambda strength: EVENTS[suffix](family(strength)), samples, margin)
+    if suffix in ("W^s", "W^a"):
+        end = 0.0 if suffix == "W^s" else 1.0
+        return [change for change in found if not _only_fades(change, end, family, samples)]
     if suffix != "W^AC":
         return found
 
@@ -158,24 +176,30 @@ def critical_values(mechanism: Mechanism, game: Any, span: Span = (0, 1)) -> dic
     name, and a second change of one kind is "r_fold,2".
 
     Each value is good to 1e-12, if the rates change at a speed of order 1 there. The span is
-    scanned in 64 steps, and more closely wherever the advantage nears zero and turns back.
+    scanned in 64 steps, and more closely wherever the advantage nears zero and turns back. Where
+    the mechanism's formula is 0/0, its limit is taken.
 
     >>> import mls_lib as mls
     >>> critical_values(mls.other_regarding, mls.EXAMPLES["PD"])
     {'F_W^s': 0.4, 'F_W^AC': 0.75}
     """
+    return _critical_values(_family(mechanism, game, span), parameter_name(mechanism), span)
+
+
+def _family(mechanism: Mechanism, game: Any, span: Span) -> Family:
     symbol = parameter_name(mechanism)
+    return Family(partial(mechanism, game), _checked(span), symbol)
 
-    @cache
-    def family(strength: float) -> Model:
-        try:
-            model = mechanism(game, strength)
-        except (ValueError, ArithmeticError) as error:
-            error.add_note(f"This was at {symbol} = {strength!r}, while scanning span = {span}.")
-            raise
-        check_model(model)
-        return model
 
+def _critical_values(family: Family, symbol: str, span: Span) -> dict[str, float]:
+    while True:
+        known = len(family.gaps)
+        found = _scan(family, symbol, span)
+        if len(family.gaps) == known:  # or else it may have met models that had lost their digits
+            return found
+
+
+def _scan(family: _Family, symbol: str, span: Span) -> dict[str, float]:
     scan = strengths(span, 65).tolist()
     nudge = (scan[1] - scan[0]) / 100  # a sample beside each end shows a turn in the outer steps
     scan = sorted([*scan, scan[0] + nudge, scan[-1] - nudge])
@@ -221,13 +245,17 @@ class Regime(NamedTuple):
 
 def regimes(mechanism: Mechanism, game: Any, span: Span = (0, 1)) -> list[Regime]:
     """Cut ``span`` wherever the long-time behaviour changes, as Tables 1 to 3 do."""
-    critical = critical_values(mechanism, game, span)
+    family = _family(mechanism, game, span)
+    critical = _critical_values(family, parameter_name(mechanism), span)
     inner = [
         Cut(name, value) for name, value in critical.items() if not moves_only_the_optimum(name)
     ]
     cuts = [Cut("", span[0]), *inner, Cut("", span[1])]
     return [
-        Regime(low, high, mechanism(game, (low.value + high.value) / 2))
+        Regime(low, high, family((low.value + high.value) / 2))
         for low, high in pairwise(cuts)
         if high.value - low.value > 1e-9 * min(span[1] - span[0], 1)
     ]
+
+
+__getattr__ = forward(__name__)

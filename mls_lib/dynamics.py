@@ -133,7 +133,7 @@ def solve(
     times = sorted_times(times)
     start = read_start(theta, initial)
     check_arrivals(game)
-    if game.accuracy.advantage * times[-1] > 2e-7:
+    if game.curves.advantage.rounding * times[-1] > 2e-7:
         raise too_long(times[-1], lam)
     return Path(Solution.of(game, start, lam, times), times)
 

@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import array, brief
+from ._checks import array, brief, warn
 from ._numerics.characteristics import spreading_rate
-from ._numerics.fitting import RoughFunctionError, fit
+from ._numerics.fitting import GUARD_ADVICE, SOLVER_ADVICE, RoughFunctionError, fit
+from ._numerics.layers import thin_layer
 from ._numerics.piecewise import Piecewise, Stretch
 from ._numerics.sampling import NEGLIGIBLE
 from ._released import pickles as released
@@ -172,12 +173,35 @@ def _fit_both(advantage: Callable[[Any], Any], group_payoff: Callable[[Any], Any
     curves = Curves(fit("advantage", advantage), fit("group_payoff", group_payoff))
     size = max(abs(float(curve(0.5))) + curve.variation for curve in curves)
     for name, curve in zip(Curves._fields, curves, strict=True):
-        if curve.noise > max(1e-8 * size, NEGLIGIBLE):
-            raise RoughFunctionError(
-                f"{name} must be good to 1e-8 of the rates' size, {size:.2g}, but has noise of "
-                f"{curve.noise:.2g}; compute it in double precision, and without random numbers"
-            )
+        _check_noise(name, curve, size)
+        _warn_of_a_guard(name, curve, curves.advantage)
     return curves
+
+
+def _check_noise(name: str, curve: Piecewise, size: float) -> None:
+    if curve.rounding > max(1e-8 * size, NEGLIGIBLE):
+        raise RoughFunctionError(
+            f"{name} must be good to 1e-8 of the rates' size, {size:.2g}, but has noise of "
+            f"{curve.noise:.2g}; compute it in double precision, and without random numbers. "
+            f"{SOLVER_ADVICE}"
+        )
+    if curve.solver_error > 1e-9 * size:
+        warn(
+            f"{name} has tiny jumps, of about {curve.solver_error:.0e}, which are smoothed over: "
+            f"results are no more accurate than it is. {SOLVER_ADVICE}"
+        )
+
+
+def _warn_of_a_guard(name: str, curve: Piecewise, advantage: Piecewise) -> None:
+    if min(piece.width for piece in curve.pieces) > 0.1:
+        return  # a thin layer needs narrow pieces
+    for x in (0.0, *(stretch.high for stretch in advantage.stretches())):
+        if layer := thin_layer(curve, x):
+            warn(
+                f"{name} changes abruptly within about {layer.width:.0e} of the equilibrium at "
+                f"x = {x:.6g}, and the long-time outcome may hang on that thin layer, which looks "
+                f"like a guard. {GUARD_ADVICE}"
+            )
 
 
 class Rates(Model):

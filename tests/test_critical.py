@@ -90,6 +90,7 @@ def test_an_end_can_change_stability_while_its_advantage_stays_zero():
     )
 
 
+@pytest.mark.filterwarnings("error")
 def test_a_step_may_move_through_both_ends():
     def moving_step(_, k):
         return mls.Rates(lambda x: np.where(x < k, 1, -1), lambda x: x)
@@ -141,3 +142,62 @@ def test_an_error_in_the_mechanism_says_at_which_strength():
 
     with pytest.raises(ValueError, match=r"at s = 0\.515625"):
         mls.critical_values(fragile, None)
+
+
+def synergy(cost, w):
+    """Hauert's public good for five players, in which each further share is worth w times more."""
+
+    def benefit(x, players):
+        return (1 - x + w * x) ** players
+
+    def advantage(x):
+        return ((1 - w * benefit(x, 4)) - (1 - benefit(x, 4))) / (1 - w) - cost
+
+    return mls.Rates(advantage, lambda x: (1 - benefit(x, 5)) / (1 - w) - cost * x)
+
+
+@pytest.mark.parametrize(
+    ("cost", "span"),
+    [
+        (2, (0.5, 1.5)),
+        pytest.param(2, (1, 2), marks=pytest.mark.slow),
+        pytest.param(0.5, (0.6, 1), marks=pytest.mark.slow),
+        pytest.param(1.001, (0.7, 1.3), marks=pytest.mark.slow),
+        pytest.param(2, (0.1, 1.9), marks=pytest.mark.slow),
+    ],
+)
+def test_a_scan_takes_the_limit_at_a_strength_where_the_formula_is_zero_over_zero(cost, span):
+    # The advantage is w⁴ − cost at x = 1, where G has the slope 5w⁴ − cost.
+    found = mls.critical_values(synergy, cost, span)
+    expected = {"w_W^a": cost**0.25, "w_B": (cost / 5) ** 0.25}
+    expected = {name: w for name, w in expected.items() if span[0] < w < span[1]}
+    assert {name: found[name] for name in expected} == pytest.approx(expected, abs=1e-10)
+    assert set(found) <= {*expected, "w_W^AC"}
+
+
+def discounted(game, w):
+    return mls.Game(game.R * (1 - w**3) / (1 - w), game.S, game.T, game.P)
+
+
+def test_a_regime_or_a_critical_value_may_lie_at_the_zero_over_zero_itself():
+    (only,) = mls.regimes(discounted, mls.Game(0.5, -1, 9, 0), (0.5, 1.5))
+    assert only.model.R == pytest.approx(1.5, abs=1e-11)
+    found = mls.critical_values(discounted, mls.Game(0.5, -1, 1.5, 0), (0.5, 1.5))
+    assert found["w_W^a"] == pytest.approx(1, abs=1e-11)
+
+
+@pytest.mark.parametrize("power", [1, 2])
+def test_a_pole_in_the_strength_is_no_zero_over_zero(power):
+    def pole(game, w):
+        return mls.Game(1 / (1 - w) ** power, game.S, game.T, game.P)
+
+    with pytest.raises(ZeroDivisionError, match=r"at w = 1\.0"):
+        mls.critical_values(pole, mls.EXAMPLES["PD"], (0, 2))
+
+
+@pytest.mark.parametrize("mechanism", [mls.indirect_reciprocity, mls.direct_reciprocity])
+@pytest.mark.parametrize(
+    "game", [mls.Game(0.5, -1e-6, 1.5, 0), mls.Game(1e6 + 0.5, 1e6 - 1, 1e6 + 2.5, 1e6)]
+)
+def test_a_loss_that_fades_into_rounding_does_not_let_rare_reciprocators_invade(mechanism, game):
+    assert not [name for name in mls.critical_values(mechanism, game) if name.endswith("W^s")]

@@ -18,6 +18,12 @@ from .sampling import FEWEST_FLOATS, NEGLIGIBLE, SURVEY, Sampler, margin
 TOLERANCE = 1e-13  # relative to the function's largest value
 MOST_PIECES = 12_000
 
+GUARD_ADVICE = (
+    "A 0/0 needs no guard such as x + 1e-12, max(x, 1e-12) or a clip: remove any, and the limit "
+    "is found for you"
+)
+SOLVER_ADVICE = "If it iterates or calls a solver, tighten the tolerance to about 1e-12"
+
 _SLIVER_EFFORT = 20  # many tiny pieces mean that rounding steps are being taken for jumps
 _NODES = open_nodes(64)
 _KEPT = 48  # the later coefficients must be negligible
@@ -48,7 +54,7 @@ def _series(sampler: Sampler, low: float, high: float) -> Series | None:
         series = Series(low, high, coef[: last + 1], max(TOLERANCE * scale, 4 * jitter))
         if _agrees(sampler, series, allow_rounding=False):
             return _zero_if_noise(series, values)
-    if tail > max(1e-7 * scale, 10 * sampler.overall_rounding.max()):
+    if tail > max(1e-7 * scale, 10 * sampler.overall_rounding.max(), 10 * sampler.solver_error):
         return None
     rounding = np.maximum(sampler.rounding(x, low, high), sampler.usual_rounding)
     smoothed = _smooth(low, high, values, rounding, scale)
@@ -133,13 +139,15 @@ def _power_law(sampler: Sampler, low: float, high: float, origin: float) -> Powe
 
 
 def _give_up(sampler: Sampler, low: float, high: float) -> NoReturn:
-    for end in (0.0, 1.0):
-        if abs(low - end) < 1e-6:
-            sampler(np.array([end]))  # the function's own error, if it has one, says more
+    at_an_end = [end for end in (0.0, 1.0) if abs(low - end) < 1e-6]
+    for end in at_an_end:
+        sampler(np.array([end]))  # the function's own error, if it has one, says more
+    advice = f"A power of the distance from there must be at least {LEAST_POWER}. {GUARD_ADVICE}."
+    if min(low, 1 - high) > 1e-3:
+        advice += f" {SOLVER_ADVICE}."
     raise RoughFunctionError(
         f"{sampler.name} must be bounded, and smooth between a limited number of breakpoints, but "
-        f"is unbounded, noisy or too irregular near x = {(low + high) / 2:.6f}. A power of x must "
-        f"be at least {LEAST_POWER}, and a 0/0 needs no guard such as x + 1e-12"
+        f"is unbounded, noisy or too irregular near x = {(low + high) / 2:.6f}. {advice}"
     )
 
 
@@ -184,6 +192,10 @@ def fit(name: str, function: Callable[[Any], Any]) -> Piecewise:
     while pending:
         low, high = pending.pop()
         result = _piece_or_cut(sampler, low, high)
+        if isinstance(result, float) and (low, high) == (0, 1):
+            sampler.solver_error = sampler.measure_solver_error()
+            if sampler.solver_error:  # try again, and smooth those jumps over
+                result = _piece_or_cut(sampler, low, high)
         if isinstance(result, float):
             # The narrower part comes next, so that a hopeless function fails early.
             halves = [(low, result), (result, high)]
@@ -191,10 +203,11 @@ def fit(name: str, function: Callable[[Any], Any]) -> Piecewise:
             continue
         pieces.append(result)
         effort += 1 if result.width > 1e-9 else _SLIVER_EFFORT
-        hopeless = result.width < 1e-3 and result.noise > max(1e-7 * sampler.scale, NEGLIGIBLE)
+        most_noise = max(1e-7 * sampler.scale, NEGLIGIBLE, 1000 * sampler.solver_error)
+        hopeless = result.width < 1e-3 and result.noise > most_noise
         if hopeless or effort > MOST_PIECES:
             _give_up(sampler, low, high)
     at_zero, at_one = sampler.with_gaps(np.array([0.0, 1.0])).tolist()
     ends = Point(0.0, at_zero), Point(1.0, at_one)
     at_ends = [end for end in ends if not np.isnan(end.value)]
-    return Piecewise(sorted(pieces, key=lambda piece: piece.low), at_ends)
+    return Piecewise(sorted(pieces, key=lambda piece: piece.low), at_ends, sampler.solver_error)

@@ -5,12 +5,11 @@ beside an edge or a corner at which it has no value, it is extrapolated from a s
 """
 
 import math
-import warnings
 from collections.abc import Callable
 
 import numpy as np
 
-from .._checks import Array
+from .._checks import Array, warn
 
 _TOLERANCE = 1e-8  # of a limit, relative to the function's size
 _SAFE_DISTANCES = (1e-3, 1e-5)  # the second serves a steep function
@@ -101,10 +100,9 @@ class Limits:
         values = self._beside(self._singular, x)
         has_a_limit = np.isfinite(self(corner[:, None])).all()
         if has_a_limit and np.ptp(values, axis=1).max() > 10 * self._allowed:
-            warnings.warn(
+            warn(
                 f"{name} has no value at x = {corner.tolist()}, and its limit there depends on the "
-                "direction; that corner itself is given the limit along its bisector",
-                stacklevel=2,
+                "direction; that corner itself is given the limit along its bisector"
             )
 
 

@@ -64,24 +64,36 @@ class Piecewise:
     """Pieces that cover [0, 1], each holding its lower end.
 
     ``at_ends`` gives the values at exactly 0 and 1, which need not be the limits there.
+    ``solver_error`` is the size of any tiny jumps in the function that the pieces smooth over.
     """
 
-    def __init__(self, pieces: Sequence[Piece], at_ends: Sequence[Point] = ()) -> None:
+    solver_error = 0.0
+
+    def __init__(
+        self, pieces: Sequence[Piece], at_ends: Sequence[Point] = (), solver_error: float = 0.0
+    ) -> None:
+        self.solver_error = solver_error
         self.pieces = tuple(pieces)
         self.at_ends = tuple(at_ends)
         self.breaks = [piece.low for piece in self.pieces[1:]]
         # An average, since a sliver beside a singularity is far noisier than the rest.
         self.noise = sum(piece.noise * piece.width for piece in self.pieces)
 
+    @property
+    def rounding(self) -> float:
+        """The noise that the library answers for; a solver's tolerance is its user's choice."""
+        return max(self.noise - 1000 * self.solver_error, 0.0)
+
     def as_dict(self) -> dict[str, Any]:
         """Its numbers alone, for a pickle."""
         pieces = [dataclasses.asdict(piece) for piece in self.pieces]
-        return {"pieces": pieces, "at_ends": [tuple(end) for end in self.at_ends]}
+        at_ends = [tuple(end) for end in self.at_ends]
+        return {"pieces": pieces, "at_ends": at_ends, "solver_error": self.solver_error}
 
     @classmethod
     def from_dict(cls, numbers: dict[str, Any]) -> "Piecewise":
         pieces = [Series(**p) if "coef" in p else PowerLaw(**p) for p in numbers["pieces"]]
-        return cls(pieces, [Point(*end) for end in numbers["at_ends"]])
+        return cls(pieces, [Point(*end) for end in numbers["at_ends"]], numbers["solver_error"])
 
     def _by_piece(self, x: Any, method: Callable[[Piece, Any], Any]) -> Any:
         if not self.breaks:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d
 
 from .._checks import EPS, Array
 from .chebyshev import open_nodes
@@ -23,6 +24,7 @@ _ROUGH_PART = np.linalg.qr(_QUINTICS, mode="complete")[0][:, 6:]
 
 FEWEST_FLOATS = 4096  # in an interval that is still worth fitting
 NEGLIGIBLE = 5e-13  # what rounding may leave of terms up to about 1,000, when they cancel
+_SOLVER_ERROR = 1e-5  # the largest jump, relative to the range of the values, that may be one
 _CELLS = 64
 _ORDER = 6  # of the differences that point at a breakpoint
 _SMOOTH_DECAY = 3e4  # on an eightfold zoom, a smooth function's differences fall by 8⁶ = 3e5
@@ -40,6 +42,7 @@ class Sampler(UserFunction):
         super().__init__(name, function)
         self.survey = self(SURVEY)
         self.scale = float(np.abs(self.survey).max())
+        self.solver_error = 0.0  #: Jumps of this size count as noise.
 
     def rounding(self, x: Array, low: float, high: float) -> Array:
         """The scatter of the values about a smooth curve, at points x of the piece [low, high].
@@ -58,9 +61,13 @@ class Sampler(UserFunction):
     def overall_rounding(self) -> Array:
         return self.rounding(open_nodes(64), 0.0, 1.0)
 
-    @cached_property
+    @property
     def usual_rounding(self) -> float:
-        """The rounding over most of [0, 1]. A narrow piece may be too short to show it."""
+        """The error over most of [0, 1]. A narrow piece may be too short to show it."""
+        return max(self._floating_point_error, self.solver_error)
+
+    @cached_property
+    def _floating_point_error(self) -> float:
         return max(float(np.median(self.overall_rounding)), self._flicker(), EPS * self.scale)
 
     def _flicker(self) -> float:
@@ -76,6 +83,41 @@ class Sampler(UserFunction):
         revisited = arrivals[levels] > 1
         tiny = steps <= max(1e-10 * self.scale, NEGLIGIBLE)
         return float(steps[tiny & revisited].max(initial=0))
+
+    def measure_solver_error(self) -> float:
+        """The size of the jumps that a solver's tolerance leaves in the values; 0 without any.
+
+        An iteration or an ODE solver stops at a tolerance, so its result jumps by about that much
+        wherever its number of steps changes. Several tiny jumps, in a function that has hardly any
+        large ones, are taken for that.
+        """
+        tiny = max(_SOLVER_ERROR * float(np.ptp(self.survey)), 1e-9 * self.scale)
+        # A jump shows in six neighbouring differences, at up to ten times its size.
+        roughness = np.abs(np.diff(self.survey, _ORDER))
+        large = roughness > 20 * tiny
+        if large.sum() > 6 * _ORDER:
+            return 0.0
+        roughness[maximum_filter1d(large, 2 * _ORDER + 1)] = 0
+        jumps = []
+        for _ in range(8):
+            peak = int(roughness.argmax())
+            if roughness[peak] <= 2**_ORDER * 2 * self.usual_rounding:
+                break
+            roughness[max(peak - _ORDER, 0) : peak + _ORDER + 1] = 0
+            if 0 < (jump := self._jump_within(SURVEY[peak], SURVEY[peak + _ORDER])) <= tiny:
+                jumps.append(jump)
+            if len(jumps) == 4:
+                return max(jumps)
+        return 0.0
+
+    def _jump_within(self, low: float, high: float) -> float:
+        """The size of a jump between two neighbouring floats, or 0 if none is found."""
+        point = self.breakpoint(low, high)
+        if point is None:
+            return 0.0
+        below, above = self.with_gaps(np.array([math.nextafter(point, 0), point])).tolist()
+        jump = abs(above - below)
+        return jump if jump > 100 * self.usual_rounding else 0.0
 
     def _bridged(self, x: Array) -> Array:
         values = self.with_gaps(x)

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import EPS, Array, brief
+from .._checks import EPS, Array, brief, warn
 from .limits import Limits
 
 _AGREEMENT = 1e-11  # between an array call and a single call, relative to the function's size
@@ -133,10 +133,9 @@ class UserFunction:
     def _warn_of_the_wait(self) -> None:
         if self._may_warn and not self.takes_arrays:
             self._may_warn = False
-            warnings.warn(
+            warn(
                 f"{self.name} is called for one composition at a time, which may take long: given "
-                f"an array of many, it fails or returns other values. {self._advice()}",
-                stacklevel=2,
+                f"an array of many, it fails or returns other values. {self._advice()}"
             )
 
     def _advice(self) -> str:

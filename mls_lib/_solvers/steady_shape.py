@@ -163,7 +163,7 @@ class _GeneralShape:
         self.lam = supply.lam
         self.leak = supply.exponent * float(supply.source.rate)
         self.lead = supply.lead
-        if model.accuracy.advantage * flow.length > 1e-7 * flow.fastest:
+        if self.advantage.rounding * flow.length > 1e-7 * flow.fastest:
             raise AccuracyError(
                 f"advantage is only {flow.fastest:.2g} between x = {stretch.low:.6g} and "
                 f"{stretch.high:.6g}, too near its rounding error to give a density to 1e-8"

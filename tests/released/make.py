@@ -10,8 +10,10 @@ large and which nothing reads from a pickle, are left out.
 import io
 import lzma
 import pickle
+from functools import partial
 from pathlib import Path
 
+import cloudpickle
 import numpy as np
 from pickled_cases import answers, cases
 from scipy.interpolate import PPoly
@@ -32,6 +34,8 @@ def _dumps(obj, protocol):
 
 
 if __name__ == "__main__":
+    # At its default protocol, NumPy 1.26 names a module that later versions warn of.
+    cloudpickle.dumps = partial(cloudpickle.dumps, protocol=4)
     stored = {}
     for name, obj in cases(mls.__version__).items():
         fresh = _dumps(obj, 4)
