@@ -696,7 +696,9 @@ def test_direct_reciprocity_sums_a_geometric_number_of_rounds(dilemmas):
 def test_with_synergy_full_cooperation_becomes_stable_first(dilemmas):
     for game in dilemmas:
         marks = mls.critical_values(mls.other_regarding, game)
-        if Maths(game)(r"\gamma, \alpha > 0"):
+        both_positive = Maths(game)(r"\gamma, \alpha > 0")
+        assert both_positive == (min(game.gamma, game.alpha) > 0)
+        if both_positive:
             assert list(marks) == ["F_W^a", "F_W^s"]
         if game.alpha > 0:
             assert mls.regimes(mls.assortment, game)[0].high.name == "r_W^a"

@@ -1,6 +1,18 @@
 """The API reference shows each docstring as it was written."""
 
+import re
+
+import pytest
 from bs4 import BeautifulSoup
+
+from tooling.project import BOOK
+
+
+def test_the_opening_example_prints_what_it_says(capsys):
+    example = re.search(r"```python\n(.*?)```", (BOOK / "api.md").read_text("utf-8"), re.S)[1]
+    exec(example, {})
+    stated = float(re.search(r"as printed: (.+)", example)[1])
+    assert list(map(float, capsys.readouterr().out.split())) == pytest.approx([stated] * 2)
 
 
 def test_no_sentence_is_mistaken_for_a_type(site):
