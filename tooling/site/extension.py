@@ -20,7 +20,7 @@ import mls_lib
 from audit.pages import audit_page, errata_page
 from tooling import _released, console, lock, notebooks, project
 from tooling.publish import downloads, launch, links
-from tooling.site import mathematics, pages, render, supplement, vendor
+from tooling.site import mathematics, pages, patches, render, supplement, vendor
 
 __getattr__ = _released.names_of(__name__)
 
@@ -106,8 +106,9 @@ class Build:
         name = page.removeprefix("book/")
         if name not in self.executed:
             return
-        menus = context["header_buttons"]
-        (menu,) = (menu for menu in menus if menu["label"] == "download-buttons")
+        menus = context.get("header_buttons", [])
+        found = [menu for menu in menus if menu.get("label") == "download-buttons"]
+        (menu,) = patches.expect(found, "the theme's download menu")
         menu["buttons"][:0] = downloads.menu(name)
         menus[:0] = launch.buttons(name, self.repository, self.revision)
 

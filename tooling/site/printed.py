@@ -15,6 +15,7 @@ from bs4 import BeautifulSoup, Tag
 
 from tooling import project
 from tooling.publish import links, works
+from tooling.site import patches
 from tooling.site.text import words
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -84,7 +85,7 @@ def article(name: str) -> Tag:
     """A page's text, unfolded, with anchors made unique and links kept inside the one document."""
     folder = project.SITE / "book"
     page = BeautifulSoup((folder / f"{name}.html").read_bytes(), "html.parser")
-    (body,) = page.select("article.bd-article")
+    (body,) = patches.targets(page, "article.bd-article")
     for unwanted in body.select(", ".join(ONLY_ON_SCREEN)):
         unwanted.extract()
     # A browser will not keep a summary on the same page as what follows it.
