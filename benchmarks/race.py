@@ -33,10 +33,14 @@ def cpu_seconds(task: Callable[[], object]) -> float:
 
 
 def report() -> None:
-    print(f"The race (target: {len(STRENGTHS)} values of λ cost less than one solve to t = 50)")
+    print(f"The race: {len(STRENGTHS)} values of λ against one solve to t = 50")
     racing, solving = (
         statistics.median(cpu_seconds(task) for _ in range(3)) for task in (sweep, one_solve)
     )
     gap = abs(simplex.race(protocells(), LAM).payoff - one_solve())
     print(f"  the sweep: {racing:.3f} s of CPU time; one solve: {solving:.2f} s")
     print(f"  ratio {racing / solving:.3f}; at λ = {LAM} their payoffs differ by {gap:.1e}")
+
+
+if __name__ == "__main__":
+    report()

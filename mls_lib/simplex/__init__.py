@@ -4,6 +4,17 @@ A group's composition x is a point of the triangle x₁ + x₂ + x₃ = 1. Array
 shape (3, ...), as in scipy.stats.dirichlet's ``pdf``. The plots are in ``mls_lib.plots.simplex``.
 """
 
+# The private modules use these terms.
+#
+# log-ratios
+#   z = (log x₁/x₃, log x₂/x₃). The replicator equation gives dzᵢ/dt = πᵢ − π₃, since π̄ cancels.
+# weight
+#   A group's initial density times exp(λ∫G dt) along its characteristic, or orbit.
+# separatrix
+#   A curve that leads into a saddle, and so divides groups with different fates.
+# ridge
+#   A thin peak of the weight along a separatrix, from the groups that linger at its saddle.
+
 from .._checks import AccuracyError
 from .dynamics import Path, solve
 from .game import Game

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.integrate import DOP853
 
 from .._checks import Array
-from ._portrait import Portrait, column, named
+from ._portrait import Portrait, column, is_corner, named
 from ._triangle import from_ratios, to_ratios
 from .states import Equilibrium
 
@@ -25,26 +25,26 @@ class OnSeparatrix(Exception):
 
 
 def destinations(portrait: Portrait, x: Array) -> list[Equilibrium]:
-    """The equilibrium at which each of these compositions ends."""
+    """The equilibria at which these compositions end, in no particular order."""
     payoffs = portrait.search.payoffs(x)
     lead = np.where(x > 0, payoffs, -np.inf).max(axis=0) - payoffs
     moving = ((x > 0) & (lead > portrait.search.noise)).any(axis=0)
     inside = x.min(axis=0) > 0
-    ends = {k: _resting_at(portrait, x[:, [k]]) for k in np.flatnonzero(~moving)}
-    ends |= {k: _along_edge(portrait, x[:, k]) for k in np.flatnonzero(moving & ~inside)}
-    followed = np.flatnonzero(moving & inside)
-    ends |= zip(followed, _with_twins(portrait, x[:, followed]), strict=True)
-    return [ends[k] for k in range(x.shape[1])]
+    return [
+        *(_resting_at(portrait, point[:, None]) for point in x[:, ~moving].T),
+        *(_along_edge(portrait, point) for point in x[:, moving & ~inside].T),
+        *_with_twins(portrait, x[:, moving & inside]),
+    ]
 
 
 def orbit(portrait: Portrait, x: Array, backwards: bool = False) -> tuple[Array, Equilibrium]:
     """The compositions along the orbit of one point inside the triangle, and where it ends."""
-    visited = []
+    visited = [x]
     steps = _steps(portrait, to_ratios(x), backwards)
     while not (ends := _arrivals(portrait, x, backwards)):
         x = from_ratios(next(steps))
         visited.append(x)
-    return np.hstack([x[:, :0], *visited]), ends[0]
+    return np.hstack(visited), ends[0]
 
 
 def _resting_at(portrait: Portrait, x: Array) -> Equilibrium:
@@ -79,7 +79,7 @@ def _with_twins(portrait: Portrait, x: Array) -> list[Equilibrium]:
         if parted.any():
             raise OnSeparatrix(named(x[:, parted.argmax()]))
         ends = _arrivals(portrait, now[:, 0], known=ends) | ends
-    return [ends[k] for k in range(count)]
+    return list(ends.values())
 
 
 def _steps(portrait: Portrait, z: Array, backwards: bool = False) -> Iterator[Array]:
@@ -109,9 +109,9 @@ def _arrivals(
     waiting = np.ones(x.shape[1], dtype=bool)
     waiting[list(known or ())] = False
     places = np.array([point.x for point in portrait.points])
-    ends = {}
+    ends: dict[int, Equilibrium] = {}
     for point in portrait.points:
-        if all(sign * rate < 0 for rate in point.rates):
+        if _attracts(portrait, point, backwards):
             room = np.sort(np.abs(places - point.x).max(axis=1))[1]  # to the next equilibrium
             near = np.abs(x - column(point)).max(axis=0) < 1e-4 * room
             ends |= dict.fromkeys(np.flatnonzero(waiting & near).tolist(), point)
@@ -120,3 +120,11 @@ def _arrivals(
             landed = zip(near.tolist(), line.points(line.place(x[:, near])), strict=True)
             ends |= {k: point for k, point in landed if sign * sum(point.rates) < 0}
     return ends
+
+
+def _attracts(portrait: Portrait, point: Equilibrium, backwards: bool) -> bool:
+    slower, faster = sorted(rate if backwards else -rate for rate in point.rates)
+    if slower == 0 < faster and is_corner(point):  # then the flow along its edges decides
+        inwards = [s.source if backwards else s.sink for s in portrait.stretches]
+        return inwards.count(point) == 2
+    return slower > 0

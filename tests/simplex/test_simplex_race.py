@@ -248,6 +248,12 @@ def test_point_masses_end_where_solve_takes_them(game, initial):
     assert simplex.threshold(game, initial) == math.inf
 
 
+def test_a_point_mass_reaches_a_corner_that_attracts_it_only_slowly():
+    game = simplex.Game([[2, -1, 2], [3, 0, 1], [1.9, 0, 0.5]])  # the third ties with defectors
+    assert places(simplex.race(game, 1, [0.2, 0.3, 0.5])) == [SECOND]
+    assert simplex.solve(game, 1, [200], initial=[0.2, 0.3, 0.5]).mean()[0, 1] > 0.98
+
+
 def test_a_point_mass_on_an_unstable_equilibrium_stays_and_does_not_leak():
     assert simplex.race(cycle(1, 2), 1, [1 / 3] * 3).payoff == pytest.approx(-1 / 6)
     start = [(0.999, stats.dirichlet([1, 1, 1])), (0.001, THIRD)]
