@@ -131,8 +131,8 @@ class Agreement:
         if not self._compared and not self._reasons:
             raise Disagreement(f"{self.name} shows nothing that its check could compare")
         digits = math.floor(-math.log10(max(self._widest_gap, 1e-15)))
-        share = "all" if self._compared == total else f"{self._compared:,} of the"
-        verdict = f"{share} {total:,} values agree to {digits} digits"
+        which = "" if self._compared == total else " comparable"
+        verdict = f"all {self._compared:,}{which} values agree to {digits} digits"
         line = f"{self.name} against `paper.py`: {verdict if self._compared else 'no verdict'}."
         reasons = [reason.replace("*", r"\*") for reason in sorted(self._reasons)]
         if self._compared + self._left_out < total:

@@ -50,7 +50,7 @@ def test_the_line_counts_values_and_digits(chapter, said):
 
 def test_the_line_admits_a_curve_that_has_no_formula(chapter, said):
     hold(chapter, {"G": PD.group_payoff(X), "other": X}, {"G": paper.group_payoff})
-    assert "5 of the 10 values" in said[0]
+    assert "all 5 comparable values" in said[0]
     assert "Not compared: the other lines." in said[0]
 
 

@@ -1,7 +1,8 @@
 """What people wrote against a release, or downloaded from it, still works.
 
 released/names.txt lists the modules that tooling has had, each with its public names, and
-released/notebooks*.json the code cells of each release's downloads. None may be edited to pass a test.
+released/notebooks*.json the code cells of each release's downloads.
+None may be edited to pass a test.
 """
 
 import json
