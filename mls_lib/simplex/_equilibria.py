@@ -70,6 +70,8 @@ class Search:
 
         sampled = advantage(ALONG_EDGE)
         moving = np.abs(sampled) > self.noise
+        # At a corner this is a rate, and may be a computed limit. Its error must not make a root.
+        moving[[0, -1]] &= np.abs(sampled[[0, -1]]) > self.rate_noise
         places = ALONG_EDGE[moving]
         changes = np.flatnonzero(np.diff(np.sign(sampled[moving])))
         roots = [

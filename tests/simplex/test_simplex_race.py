@@ -43,7 +43,10 @@ def peak_at(a, b):
 # Known answers
 
 
-@pytest.mark.parametrize("wrap", [simplex.Game, lambda A: as_rates(simplex.Game(A))])
+@pytest.mark.parametrize(
+    "wrap",
+    [simplex.Game, pytest.param(lambda A: as_rates(simplex.Game(A)), marks=pytest.mark.slow)],
+)
 @pytest.mark.parametrize(
     ("matrix", "lam", "exponents", "payoff", "winner"),
     [
@@ -240,6 +243,7 @@ def test_the_threshold_is_where_a_winner_that_leaks_first_leads():
         (cycle(1, 1), [0.2, 0.8, 0]),
     ],
 )
+@pytest.mark.slow
 def test_point_masses_end_where_solve_takes_them(game, initial):
     result = simplex.race(game, 1, initial)
     path = simplex.solve(game, 1, [300], initial=initial)
@@ -354,6 +358,23 @@ def test_a_guard_that_changes_a_corners_rates_is_refused():
         model = first_of(lambda x: [x[0] / (x[0] + 1e-12) - 0.5, 0, -1])
     with pytest.raises(ValueError, match=r"jump at the equilibrium x = \(0, 1, 0\), as a guard"):
         simplex.race(model, 1)
+
+
+def loners(r, wage, size=5):
+    """Hauert's voluntary public goods game, whose payoffs are 0/0 where all are loners."""
+
+    def payoffs(x):
+        joined = (1 - x[2] ** size) / (size * (1 - x[2]))
+        defector = wage * x[2] ** (size - 1) + r * x[0] / (1 - x[2]) * (1 - joined)
+        return [defector - 1 - (r - 1) * x[2] ** (size - 1) + r * joined, defector, wage]
+
+    return simplex.Rates(payoffs, lambda x: sum(x[i] * payoffs(x)[i] for i in range(3)))
+
+
+def test_a_limit_at_a_corner_adds_no_equilibrium_beside_it():
+    assert len(loners(1.8, 0.5).equilibria) == 3
+    with pytest.raises(ValueError, match="a centre"):
+        simplex.race(loners(3, 1), 1)
 
 
 def test_a_root_of_a_fraction_is_no_jump():
