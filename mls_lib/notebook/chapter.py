@@ -69,6 +69,7 @@ class Chapter:
             (folder / f"{export.stem(name)}.{suffix}").write_bytes(content)
 
     def _save(self, name: str, figure: Figure, png: bytes) -> None:
+        figure.set_layout_engine("none")  # every format keeps the layout that the PNG has found
         self._write(name, "png", png)
         self._write(name, "svg", image(figure, "svg"))
         self._write(name, "pdf", image(figure, "pdf"))
