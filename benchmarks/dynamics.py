@@ -92,7 +92,8 @@ def report() -> None:
         truth, ours = exact(t), cpu_seconds(partial(characteristics, t), 200)
         print(f"  t = {t}, solve: error {abs(characteristics(t) - truth):.1e}, {1e3 * ours:.2f} ms")
         problem = ratio_grid.Problem(_fitness, LAM, t, exponents=(1, 2))
-        error, taken = ratio_grid.tuned(problem, np.array([truth]), GRID_ERROR)
+        error, grid = ratio_grid.tuned(problem, np.array([truth]), GRID_ERROR)
+        taken = cpu_seconds(grid, 15)
         print(f"    grid of logits: error {error:.1e}, {1e3 * taken:.1f} ms, {taken / ours:.2g}×")
         for name, rival in rivals.items():  # their errors are far greater, so no ratio is fair
             began = time.process_time()

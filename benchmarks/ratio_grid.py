@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
 
-from benchmarks.timing import cheapest, cpu_seconds
+from benchmarks.timing import cheapest
 
 
 class Problem(NamedTuple):
@@ -51,8 +51,8 @@ def means(problem: Problem, spacing: float, tolerance: float, margin: float) -> 
     return np.average([*x, fitness(x)[1]], axis=1, weights=np.exp(log_weight - log_weight.max()))
 
 
-def tuned(problem: Problem, truth: NDArray, target: float) -> tuple[float, float]:
-    """The error and the time of the cheapest grid whose error is within the target.
+def tuned(problem: Problem, truth: NDArray, target: float) -> tuple[float, Callable[[], NDArray]]:
+    """The cheapest grid whose error is within the target: that error, and the call.
 
     ``truth`` holds the first of the `means`, or all of them.
     """
@@ -65,4 +65,4 @@ def tuned(problem: Problem, truth: NDArray, target: float) -> tuple[float, float
     tolerances = (target * 10.0 ** np.arange(3, -2, -1)).clip(1e-13).tolist()
     margins = (-np.log(target) + np.arange(-2, 7, 2)).tolist()
     settings = cheapest(error, target, [spacings, tolerances, margins])
-    return error(*settings), cpu_seconds(partial(means, problem, *settings), 3)
+    return error(*settings), partial(means, problem, *settings)

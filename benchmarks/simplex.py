@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 
 import mls_lib as mls
 from benchmarks import ratio_grid
-from benchmarks.timing import cpu_seconds
+from benchmarks.timing import cpu_seconds, in_turns
 from mls_lib import simplex
 
 LAM = 10
 RATES = np.array([1, 2, 2 / 3])
 PROMISED = 1e-6
+ROUNDS = 9
 UNIFORM = (1, 1, 1)
 RECIPROCATORS = [[0.5, -1, 0.5], [2.5, 0, 1.25], [0.5, -0.5, 0.5]]
 PUNISHERS = [[2, -1, 2], [3, 0, 2.5], [2, -1.1, 2]]
@@ -109,10 +110,10 @@ def _solved(model: simplex.Model, lam: float, t: float) -> NDArray:
     return np.append(path.mean(), path.mean_payoff())
 
 
-def _first_call(make: Callable[[], simplex.Model], lam: float, t: float) -> float:
-    """The time of solve on a new model, which has yet to find its equilibria."""
-    models = [make() for _ in range(5)]
-    return cpu_seconds(lambda: _solved(models.pop(), lam, t), len(models))
+def _first_calls(make: Callable[[], simplex.Model], lam: float, t: float) -> Callable[[], NDArray]:
+    """A task that solves a new model each time, so that nothing found earlier is reused."""
+    models = [make() for _ in range(ROUNDS)]
+    return lambda: _solved(models.pop(), lam, t)
 
 
 def _against_the_grid() -> None:
@@ -127,10 +128,13 @@ def _against_the_grid() -> None:
             problem = ratio_grid.Problem(fitness, lam, t, UNIFORM)
             truth = ratio_grid.means(problem, spacing=0.38, tolerance=1e-11, margin=28)
             error = np.abs(_solved(make(), lam, t) - truth).max()
-            ours = _first_call(make, lam, t)
+            errors, grids = zip(
+                *(ratio_grid.tuned(problem, truth, target) for target in (error, PROMISED)),
+                strict=True,
+            )
+            ours, *theirs = in_turns([_first_calls(make, lam, t), *grids], ROUNDS)
             print(f"  {name}, t = {t}, solve: error {error:.0e}, {1e3 * ours:.0f} ms")
-            for target in (error, PROMISED):
-                reached, taken = ratio_grid.tuned(problem, truth, target)
+            for reached, taken in zip(errors, theirs, strict=True):
                 print(f"    grid: error {reached:.0e}, {1e3 * taken:.0f} ms, {taken / ours:.2g}×")
 
 
@@ -153,7 +157,7 @@ def _where_the_grid_fails() -> None:
     truth = mls.solve(mls.Rates(advantage, group_payoff), lam, 2, [t]).mean_payoff()[0]
     print(f"An unstable mix wins, with a mean payoff of {truth:.4f} at t = {t}")
     error = abs(_solved(make(), lam, t)[-1] - truth)
-    print(f"  solve: error {error:.0e}, {_first_call(make, lam, t):.2f} s")
+    print(f"  solve: error {error:.0e}, {cpu_seconds(_first_calls(make, lam, t), 3):.2f} s")
     for spacing in (0.5, 0.25, 0.125):
         grid = partial(ratio_grid.means, ratio_grid.Problem(fitness, lam, t, UNIFORM), spacing)
         task = partial(grid, tolerance=1e-7, margin=16)

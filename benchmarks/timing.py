@@ -16,6 +16,12 @@ def cpu_seconds(task: Callable[[], object], repeat: int) -> float:
     return statistics.median(timeit.repeat(task, timer=time.process_time, number=1, repeat=repeat))
 
 
+def in_turns(tasks: Sequence[Callable[[], object]], repeat: int) -> list[float]:
+    """The median processor time of each task. They take turns, so that a slow spell hits all."""
+    rounds = [[cpu_seconds(task, 1) for task in tasks] for _ in range(repeat)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+
+
 def cheapest(
     error: Callable[..., float], target: float, choices: Sequence[Sequence[float]]
 ) -> list[float]:

@@ -23,7 +23,6 @@ class Stepper:
         self.steps = 0
         self._previous = state
         self._stages = np.empty((ALL_STAGES, *state.shape))
-        self._stages[STAGES] = slope(state)
         self._interpolant: Array | None = None
 
     @property
@@ -43,11 +42,12 @@ class Stepper:
 
     def step(self) -> None:
         self._previous = self.state
-        self._stages[0] = self._stages[STAGES]
+        # Interpolating within the last step has already found the slope at its end.
+        is_known = self._interpolant is not None
+        self._stages[0] = self._stages[STAGES] if is_known else self.slope(self.state)
         for stage in range(1, STAGES):
             self._fill_stage(stage)
         self.state = self._previous + self._blend(A[STAGES, :STAGES])
-        self._stages[STAGES] = self.slope(self.state)
         self._interpolant = None
         self.steps += 1
 
@@ -73,7 +73,7 @@ class Stepper:
 
     def _interpolate(self) -> Array:
         """The coefficients of the method's seventh-order interpolant."""
-        for stage in range(STAGES + 1, ALL_STAGES):
+        for stage in range(STAGES, ALL_STAGES):
             self._fill_stage(stage)
         change = self.state - self._previous
         first = self.size * self._stages[0]

@@ -35,11 +35,11 @@ def as_logs(z: Array) -> Array:
 
 def from_ratios(z: Array) -> Array:
     """The composition with these log-ratios. The solver spends much of its time here."""
-    if z.size and (z.max() > -_RAREST or z.min() < _RAREST):
+    if z.size and np.abs(z).max() > -_RAREST:
         return from_logs(as_logs(z))
     x = np.empty((3, *z.shape[1:]))
     np.exp(z, out=x[:2])
-    x[2] = 1 / (1 + x[0] + x[1])
+    np.divide(1, 1 + x[0] + x[1], out=x[2])
     x[:2] *= x[2]
     return x
 
