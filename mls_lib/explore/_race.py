@@ -1,4 +1,4 @@
-"""The race of the model chapter: the tail of the start, and the best groups' growth and leak."""
+"""The race of the model chapter: the tail of the start, and its growth against its leak."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -46,7 +46,7 @@ class _Race(BaseExplorer):
     def __init__(self, game: Game, lam: float, theta: float) -> None:
         self._game = game
         rarity = theta_slider(theta)
-        # Far enough for the best groups to win from the thinnest tail on offer.
+        # Far enough for the thinnest tail on offer to win.
         reach = 1.25 * threshold(game, rarity.rule()["high"])
         strength = lam_slider(lam, high=reach, step=round_step(reach / 250))
         setup = {"payoffs": [game.R, game.S, game.T, game.P], "near": _NEAR, "top": strength.high}

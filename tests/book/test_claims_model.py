@@ -62,13 +62,14 @@ class Snapshot:
 
 @claim(
     r"The game is a **Prisoner's Dilemma** (PD) if $T > R > P > S$.",
-    """Defecting then pays whatever the partner does, yet two cooperators earn more than two
-    defectors.""",
+    """A defector then earns more against either
+    partner, yet two cooperators earn more than two defectors.""",
     r"""It runs from $G(0) = P$, for a group of defectors, to $G(1) = R$, for a group of
     cooperators.""",
-    r"| $\beta = S - P$ | the advantage of a lone cooperator among defectors |",
-    r"""| $\alpha = R - S - T + P$ | synergy: how much the advantage grows as cooperators become
-    common |""",
+    r"""| $\beta = S - P$ | the advantage of a lone cooperator among defectors;
+    negative in a PD |""",
+    r"""| $\alpha = R - S - T + P$ | synergy: how much the advantage grows, or shrinks, as
+    cooperators become common |""",
     r"| $\gamma = S + T - 2P$ | what a mixed pair earns beyond a pair of defectors |",
     r"""In the shorthand, the cooperators' *advantage* $a(x) = \pi_C - \pi_D$ is
     $\beta + \alpha x$.""",
@@ -132,9 +133,9 @@ def test_the_three_classes_of_dilemma_have_the_stated_group_payoffs(dilemmas):
 
 
 @claim(
-    """No group in a Prisoner's Dilemma ever gains cooperators, and a copy is no better than its
-    original. So each cooperative group alive at a late time descends from one that started
-    extremely close to $x = 1$, the *perfect* group."""
+    """Under (2.7) no group gains cooperators, since nothing mutates or migrates, and a copy is no
+    better than its original. So each cooperative group alive at a late time descends from one that
+    started extremely close to $x = 1$, the *perfect* group."""
 )
 def test_no_group_selection_saves_a_start_without_a_tail(dilemmas):
     for game in dilemmas[:5]:
@@ -169,15 +170,15 @@ def test_the_usual_start_has_a_tail_of_epsilon_to_the_theta():
 
 
 @claim(
-    r"""The few defectors inside them multiply at the rate $T - R$, the *incentive to defect*. Once
-    they have doubled, a group is still within $\varepsilon$ of perfect only if it began within
-    $\varepsilon / 2$. That leaves half of the tail if $\theta = 1$, but only a quarter if
-    $\theta = 2$. So the tail leaks $\theta$ times as fast as the defectors multiply, at the rate
-    $\theta\, (T - R)$.""",
+    r"""The few defectors in its groups earn $T$ where cooperators earn $R$, so they multiply at the
+    rate $T - R$, the *incentive to defect*. Once they have doubled, a group is still within
+    $\varepsilon$ of perfect only if it began within $\varepsilon / 2$. That leaves half of the tail
+    if $\theta = 1$, but only a quarter if $\theta = 2$. So the tail leaks $\theta$ times as fast as
+    the defectors multiply, at the rate $\theta\, (T - R)$.""",
     r"""Near $x = 1$, sliding stretches all distances by the same factor, and copying multiplies all
     groups by the same factor. Both change $C_\theta$, and neither changes the power.""",
 )
-def test_the_best_groups_leak_at_theta_times_the_incentive_to_defect(dilemmas):
+def test_the_tail_leaks_at_theta_times_the_incentive_to_defect(dilemmas):
     near = 2e-4
     for game in dilemmas[:6]:
         for theta, left in ((1, 1 / 2), (2, 1 / 4)):
@@ -194,7 +195,7 @@ def test_the_best_groups_leak_at_theta_times_the_incentive_to_defect(dilemmas):
 
 
 @claim(
-    r"""Replacement strikes both alike, so the best groups gain at the rate
+    r"""Replacement strikes both alike, so the tail gains at the rate
     $\lambda\, (G(1) - G(0))$."""
 )
 def test_copying_favours_the_tail_over_groups_of_defectors_at_the_stated_rate(dilemmas):
@@ -210,9 +211,9 @@ def test_copying_favours_the_tail_over_groups_of_defectors_at_the_stated_rate(di
     settles into a lasting spread of more and less cooperative groups.""",
     r"""Cooperation lasts if growth beats the leak, that is, if
     $\lambda > \theta\, (T - R) / (R - P)$.""",
-    r"""Once the tail is steady, its copying minus its leak just balances replacement:
-    $\lambda G(1) - \theta\, (T - R) = \lambda \langle G \rangle$. So the mean payoff moves from
-    $G(0)$ towards $G(1)$ as $\lambda$ grows:""",
+    r"""Once the tail is steady, its copying minus its leak just balances replacement, which strikes
+    at the mean rate of copying: $\lambda G(1) - \theta\, (T - R) = \lambda \langle G \rangle$. So
+    the mean payoff moves from $G(0)$ towards $G(1)$ as $\lambda$ grows:""",
     "Lower λ until growth falls below the leak. Cooperation is lost altogether.",
     "A fatter tail leaks more slowly, and can rescue cooperation at the same λ.",
 )
@@ -527,8 +528,8 @@ def test_the_peak_of_the_density_solves_the_quadratic(dilemmas):
     "The eight games have only four flows.",
     "has *equilibria*, where it stops: at $x = 0$, at $x = 1$ and, if it lies between them, at",
     r"""In an anti-coordination game the mix earns more than $G(1)$, so it wins at any $\lambda$. In
-    the four remaining games a lone defector loses out. The best groups do not leak, so they win at
-    any $\lambda > 0$.""",
+    the four remaining games a lone defector loses out. The tail does not leak, so it wins at any
+    $\lambda > 0$.""",
     "The density collapses onto the stable mix, whatever λ is.",
     """The theorem leaves out ties and rankings with no name, such as $R > S > T > P$; for those,
     the function runs the [race](your-mechanism.md#the-race).""",

@@ -1,4 +1,4 @@
-// The view of _race.py: the tail of the start, and the best groups' growth against their leak.
+// The view of _race.py: the tail of the start, and its growth against its leak.
 import { makeGame } from "../maths/game.js";
 import { gameInPython } from "../maths/mechanisms.js";
 import { range } from "../maths/numbers.js";
@@ -51,7 +51,7 @@ function ratesPanel(game, lam, reach, { growth, leak, least }, even) {
   const plot = chart({
     name: "rates",
     xLabel: "Strength of group selection, λ",
-    yLabel: "Rate, for the best groups",
+    yLabel: "Rate, for the tail",
     xRange: [0, top],
     yRange: [0, high],
   });
