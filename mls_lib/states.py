@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _pickles
-from ._checks import Array, array, integer, number
+from ._checks import Array, array, brief, integer, number
 from ._numerics.user_function import UserFunction
 from ._released import pickles as released
 from ._solvers.branch import Average, Branch
@@ -111,7 +111,9 @@ class SteadyState(ABC):
         ``epsrel`` and ``limit`` are accepted, but not needed.
         """
         if unknown := set(kwds) - {"epsabs", "epsrel", "limit", "points"}:
-            raise TypeError(f"expect takes func, lb, ub and conditional, got {sorted(unknown)}")
+            raise TypeError(
+                f"expect takes func, lb, ub and conditional, got {brief(sorted(unknown))}"
+            )
         low = -math.inf if lb is None else number("lb", lb, "[-inf, inf]")
         high = math.inf if ub is None else number("ub", ub, "[-inf, inf]")
         if low > high:

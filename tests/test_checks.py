@@ -65,3 +65,10 @@ def test_unsorted_times_are_named_by_their_place():
 
 def test_fractions_are_real_numbers():
     assert PATH.cdf([Fraction(1, 2)]) == PATH.cdf(np.array([0.5]))
+
+
+@pytest.mark.parametrize("lam", [1e200, 1e308])
+@pytest.mark.parametrize("game", [PD, mls.Game(5e150, -1e151, 2.5e151, 0)])
+def test_an_astronomical_lam_is_pointed_to_the_limit(game, lam):
+    with pytest.raises((ValueError, mls.AccuracyError), match=r"lam=math\.inf gives the limit"):
+        mls.steady_state(game, lam, 2).mean()

@@ -183,9 +183,10 @@ def _piece_or_cut(sampler: Sampler, low: float, high: float) -> Piece | float:
 
 
 @np.errstate(all="ignore")  # an unbounded function overflows on its way to being refused
-def fit(name: str, function: Callable[[Any], Any]) -> Piecewise:
+def fit(name: str, function: Callable[[Any], Any], singly: bool = False) -> Piecewise:
     """The function as pieces that no longer need it. ``name`` is for error messages."""
-    sampler = Sampler(name, function)
+    sampler = Sampler(name, function, singly)
+    took_arrays = sampler.takes_arrays
     pieces: list[Piece] = []
     pending = [(0.0, 1.0)]
     effort = 0
@@ -196,6 +197,8 @@ def fit(name: str, function: Callable[[Any], Any]) -> Piecewise:
             sampler.solver_error = sampler.measure_solver_error()
             if sampler.solver_error:  # try again, and smooth those jumps over
                 result = _piece_or_cut(sampler, low, high)
+        if took_arrays and not sampler.takes_arrays:  # so the earlier array calls are suspect too
+            return fit(name, function, singly=True)
         if isinstance(result, float):
             # The narrower part comes next, so that a hopeless function fails early.
             halves = [(low, result), (result, high)]

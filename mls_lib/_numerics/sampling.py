@@ -38,8 +38,9 @@ def margin(edge: float, width: float) -> float:
 class Sampler(UserFunction):
     """A function on [0, 1]."""
 
-    def __init__(self, name: str, function: Callable[[Any], Any]) -> None:
+    def __init__(self, name: str, function: Callable[[Any], Any], singly: bool = False) -> None:
         super().__init__(name, function)
+        self.takes_arrays &= not singly
         self.survey = self(SURVEY)
         self.scale = float(np.abs(self.survey).max())
         self.solver_error = 0.0  #: Jumps of this size count as noise.

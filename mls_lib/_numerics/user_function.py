@@ -16,7 +16,6 @@ import numpy as np
 from .._checks import EPS, Array, brief, warn
 from .limits import Limits
 
-_AGREEMENT = 1e-11  # between an array call and a single call, relative to the function's size
 _PATIENCE = 2.0  # seconds of single calls, after which the user is told why it is slow
 _GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples, modulo 1, spread evenly however many there are
 _NEAR_AN_END = [0.0, 1e-12, 1e-6, 1e-3]
@@ -30,6 +29,7 @@ class UserFunction:
     """
 
     results = 1  #: How many numbers it returns for each point.
+    _agreement = 1e-13  # of array calls with single ones, relative to the size: as close as a fit
     _centre = 0.5
     _most_quiet_calls = math.inf
 
@@ -173,7 +173,9 @@ class UserFunction:
         except Exception:  # such as a failure at an end, which may never be asked for
             singly = np.full((self.results, compared), math.nan)
         self._size = self._size or float(np.abs(singly[np.isfinite(singly)]).max(initial=0))
-        close = (np.abs(together[:, :compared] - singly) <= _AGREEMENT * self._size).all(axis=0)
+        close = (np.abs(together[:, :compared] - singly) <= self._agreement * self._size).all(
+            axis=0
+        )
         return all(self._confirms(x[..., i], together[:, i]) for i in np.flatnonzero(~close))
 
     def _confirms(self, point: Array, values: Array) -> bool:
@@ -182,7 +184,7 @@ class UserFunction:
             singly = self._at(point.tolist(), gaps=True)
         except Exception:
             return not np.isfinite(values).all()
-        allowed = _AGREEMENT * self._size
+        allowed = self._agreement * self._size
         if all(abs(a - b) <= allowed for a, b in zip(singly, values.tolist(), strict=True)):
             return True
         if not np.isfinite(singly).all():
@@ -190,7 +192,7 @@ class UserFunction:
         # Near a 0/0, the last digit in which array and scalar arithmetic differ is magnified.
         steps = np.multiply.outer(self._centre - point, EPS * np.arange(1, 9) ** 2 / _GOLDEN)
         scatter = np.ptp(self._singly(point[..., None] + steps, gaps=True), axis=1)
-        rounding = 10 * np.nan_to_num(scatter) + _AGREEMENT * np.abs(singly)
+        rounding = 10 * np.nan_to_num(scatter) + self._agreement * np.abs(singly)
         return bool((np.abs(values - singly) <= allowed + rounding).all())
 
     def _is_unmixed(self, point: Array, values: Array) -> bool:
@@ -205,6 +207,7 @@ class CompositionFunction(UserFunction):
     Where it is 0/0, as at a corner of the triangle, it takes its limit.
     """
 
+    _agreement = 1e-11
     _centre = 1 / 3
     _most_quiet_calls = 20_000  # a solver that asks for so many will ask for millions
 

@@ -69,6 +69,11 @@ def find_leaders(model: Model, contenders: list[Contender], lam: float) -> list[
         ]
         lam = 0.0
     growths = [c.growth(lam) for c in contenders]
+    if not all(math.isfinite(2 * growth) for growth in growths):
+        raise ValueError(
+            f"lam = {lam:g} times these payoffs is beyond floating point; lam=math.inf gives the "
+            "limit of large lam"
+        )
     best = max(growths)
     # A rate of leaking is a slope, which has fewer digits than the advantage itself.
     leaks = (min(1e-11 * c.leak, 100 * c.exponent * model.accuracy.advantage) for c in contenders)

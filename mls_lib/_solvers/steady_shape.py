@@ -82,6 +82,8 @@ def _end(x: float, exponent: float, arrival: float = math.inf) -> End:
 
 def _positive_roots(a: float, b: float, c: float) -> list[float]:
     """The positive roots of aw² + bw + c, accurate when a or c vanishes."""
+    _, exponent = math.frexp(max(abs(a), abs(b), abs(c)))
+    a, b, c = (math.ldexp(each, -exponent) for each in (a, b, c))  # or b² overflows at large λ
     if b * b < 4 * a * c:
         return []
     q = -(b + math.copysign(math.sqrt(b * b - 4 * a * c), b)) / 2

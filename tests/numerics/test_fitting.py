@@ -63,3 +63,10 @@ def test_a_change_near_a_point_keeps_its_digits():
     assert fit("f", lambda x: 2 + np.sqrt(x)).seen_from(0, 1).change(distance) == pytest.approx(
         np.sqrt(distance), rel=1e-10, abs=0
     )
+
+
+def test_a_fit_forgets_its_array_calls_once_one_proves_wrong():
+    def wrong_for_the_nodes(x):
+        return np.sin(x) + (1 if np.size(x) == 64 else 0)
+
+    assert fit("f", wrong_for_the_nodes)(X) == pytest.approx(np.sin(X), abs=2e-12)
