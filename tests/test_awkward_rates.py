@@ -97,7 +97,7 @@ def reputation(x):
 
 def iterated(x, tolerance):
     good = 0.5
-    while np.max(abs(judged(good, x) - good)) > tolerance:
+    while abs(judged(good, x) - good) > tolerance:
         good = judged(good, x)
     return good
 
@@ -129,10 +129,10 @@ def test_a_loose_tolerance_is_named_after_few_calls():
     calls = []
 
     def advantage(x):
-        calls.append(np.size(x))
+        calls.append(x)
         return iterated(x, 1e-6) - 2
 
     with pytest.warns(UserWarning, match="advantage has tiny jumps.*tighten the tolerance"):
         model = mls.Rates(advantage, lambda x: x)
-    assert sum(calls) < 50_000
+    assert len(calls) < 50_000
     assert model.advantage(0.3) == pytest.approx(reputation(0.3) - 2, abs=1e-6)

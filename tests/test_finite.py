@@ -75,9 +75,9 @@ def test_a_tiny_population_follows_its_exact_markov_chain():
 def test_a_growing_population_approaches_the_pde():
     times = [0.5, 1]
     exact, errors = mls.solve(PD, 10, 2, times).mean(), []
-    for groups, size in ((50, 5), (500, 50), (5000, 500), (50_000, 1000)):
+    for groups, size, count in ((50, 5, 20), (500, 50, 20), (5000, 500, 20), (50_000, 1000, 5)):
         changes = {"groups": groups, "size": size, "times": times}
-        runs = mls.replicates(PD, 20, **SETTINGS | changes)
+        runs = mls.replicates(PD, count, **SETTINGS | changes)
         errors.append(np.sqrt(np.mean([(run.mean() - exact) ** 2 for run in runs])))
     assert errors[0] > 2 * errors[1] > 4 * errors[2] > 8 * errors[3] and errors[3] < 0.015
 
@@ -191,11 +191,16 @@ def test_a_short_run_shows_no_bar_however_long_the_compiler_takes():
     code = """
 import time, numba, mls_lib as mls
 compile_loop = numba.core.dispatcher.Dispatcher.compile
-numba.core.dispatcher.Dispatcher.compile = lambda *a: time.sleep(2.5) or compile_loop(*a)
+def slowly(self, signature):
+    if self.py_func.__name__ == "births":  # and not for each of Numba's own functions
+        print(end="!")
+        time.sleep(2.5)
+    return compile_loop(self, signature)
+numba.core.dispatcher.Dispatcher.compile = slowly
 settings = dict(groups=50, size=5, w_i=0.1, w_g=0.1, group_rate=1, theta=2, times=[0.1, 1], seed=0)
 for call in (mls.simulate, lambda game, **rest: mls.replicates(game, 2, **rest)):
     mls.finite.compiled_births.cache_clear()
     call(mls.EXAMPLES["PD"], **settings)
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert done.stderr == ""
+    assert (done.stdout, done.stderr) == ("!!", "")

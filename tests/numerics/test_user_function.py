@@ -147,6 +147,16 @@ def test_a_zero_over_zero_takes_its_limit_and_keeps_its_digits_nearby(function, 
     assert CompositionFunction("f", function)(x) == pytest.approx(exact(x), abs=1e-8)
 
 
+def test_an_iteration_that_waits_for_its_whole_array_is_called_singly():
+    def iterated(x):
+        y = 0
+        while np.max(abs(x * y / 2 + 1 - y)) > 1e-11:
+            y = x * y / 2 + 1
+        return y
+
+    assert UserFunction("f", iterated)(X).tolist() == [iterated(x) for x in X.tolist()]
+
+
 def test_rounding_near_a_zero_over_zero_does_not_cost_the_shortcut():
     door = CompositionFunction("f", loners)
     for gap in 10.0 ** -np.linspace(1, 20, 100):
