@@ -120,3 +120,7 @@ def report() -> None:
     with browser.chromium() as chromium:
         _slider_steps(chromium)
         _population(chromium)
+
+
+if __name__ == "__main__":
+    report()

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._checks import integer, number
+from .._family import Family
 from ..critical import Mechanism, Span, parameter_name, strengths
 from ..game import Game
 from ..plots.style import BLUE, GREEN, ORANGE, named_axes, panels
@@ -164,12 +165,13 @@ def mechanism(
     theta = number("theta", theta, "(0, inf)")
     label = label or f"Strength of the mechanism {symbol}"
 
-    def family(value: float) -> Model:
+    def model_at(value: float) -> Model:
         model = mechanism(game, value)
         if not isinstance(model, Model):
             raise TypeError(f"mechanism must return a Game or Rates, got {model!r} at {value:g}")
         return model
 
+    family = Family(model_at, (low, high), symbol)
     reach = _lam_reach(family, strength, lam, theta)
     lam_control = _through_its_value(lam_slider(lam, reach, round_step(reach / _LAM_STEPS)))
     strength_control = _through_its_value(

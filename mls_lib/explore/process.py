@@ -76,9 +76,11 @@ def _stories(game: Game, theta: float, lam: Slider, strength: Slider) -> list[St
     weak = least / 2
     candidates = np.arange(0.05, _STRONGEST + 0.01, 0.05).tolist()
     enough = (r for r in candidates if 2 * threshold(assortment(game, r), theta) <= weak * 1.001)
+    # Where full cooperation earns most, a perfect group spreads, so make one less likely.
+    rescued = SIZE if game.optimum < 1 else LARGEST_SIZE
     stories = [
         story("Defectors win", "defection", weak, groups=200, size=LARGEST_SIZE),
-        story("Group selection rescues", "selection", 5 * least),
+        story("Group selection rescues", "selection", 5 * least, size=rescued),
         story("Assortment rescues", "assortment", weak, next(enough, _STRONGEST)),
     ]
     if game.optimum < 1:
@@ -105,7 +107,7 @@ class PopulationExplorer(BaseExplorer):
         return ", ".join(f"{symbol} = {value:g}" for symbol, value in values.items())
 
     def draw_still(self) -> Figure:
-        """Groups drawn from the theory's long-time state, since `simulate` needs an extra."""
+        """Groups drawn from the equation's long-time state, since `simulate` needs an extra."""
         view = self.view
         game = MECHANISMS[view.mechanism](self.game, view.strength)
         figure, (left, right) = panels(2)
@@ -158,10 +160,10 @@ def _draw_histogram(
     ax.set_title(f"All {len(cooperators):,} groups of the sample")
     ax.set(xlim=(-0.03, 1.03), ylim=(0, 1.3 * ax.get_ylim()[1]))
     if state.is_point_mass:
-        ax.axvline(state.mean(), color="black", label="theory: a point mass")
+        ax.axvline(state.mean(), color="black", label="equation's limit: all alike")
     else:
         x = np.linspace(0, 1, 401)[1:-1]
-        ax.plot(x, state.pdf(x), color="black", label="theory")
+        ax.plot(x, state.pdf(x), color="black", label="equation's limit")
     ax.axvline(optimum, color=GREEN, linestyle="--", label="best for a group")
     ax.legend()
 

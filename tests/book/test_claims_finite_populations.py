@@ -114,7 +114,7 @@ def test_the_groups_that_matter_started_exponentially_near_full_cooperation():
     assert maths(r"\varepsilon = e^{-(T - R)t}")
 
     assert maths("1/n") == approx(1 - (n - 1) / n)
-    for near in (0.1, 0.003, 0.0001):
+    for near in (0.011, 0.009, 0.0011, 0.0009):
         maths = Maths({r"\varepsilon": near}, n=n, m=m, theta=2)
         expected = m * stats.beta(1, 2).sf(1 - near)
         assert maths(r"m \varepsilon^\theta") == approx(expected)

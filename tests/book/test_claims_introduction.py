@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from maths import Maths
+from scipy import special
 
 import mls_lib as mls
 
@@ -101,6 +102,7 @@ def test_unlimited_selection_gives_full_cooperation_only_where_that_is_best(shad
     r"""Across the population, cooperators earn $0.2 \times (-0.2) + 0.8 \times 2.2 = 1.72$, and
     defectors $0.8 \times 0.8 + 0.2 \times 3.2 = 1.28$.""",
     "Cooperators lose in every group and lead overall.",
+    "The rich group's higher payoff has an effect only if it is copied, which takes λ > 0.",
 )
 def test_cooperators_lose_in_both_groups_and_lead_overall():
     matrix, x = np.array([[3, -1], [4, 0]]), np.array([0.2, 0.8])
@@ -112,3 +114,7 @@ def test_cooperators_lose_in_both_groups_and_lead_overall():
     assert np.average(cooperator, weights=x) == approx(1.72)
     assert maths(r"0.8 \times 0.8 + 0.2 \times 3.2 = 1.28")
     assert np.average(defector, weights=1 - x) == approx(1.28)
+    alone, copied = (mls.solve(mls.Game(3, -1, 4, 0), lam, times=[1], initial=x) for lam in (0, 1))
+    sliding = special.expit(special.logit(x) - 1)
+    assert alone.mean()[0] == approx(sliding.mean())
+    assert copied.mean()[0] > sliding.mean() + 0.1

@@ -4,6 +4,8 @@ Each promise has to come true for 90 of the seeds 0 to 99, in the explorer's own
 stories' sizes were chosen with seeds from a million upwards.
 """
 
+import math
+
 import jupytext
 import pytest
 from driving import javascript
@@ -124,6 +126,19 @@ def test_without_group_selection_cooperation_dwindles():
 def test_finite_populations_defy_the_threshold_either_way(groups, size, lam, seen):
     assert mls.threshold(PAPER, 2) == 8
     assert is_kept("finite-populations", f"goOn(run).{seen}", groups=groups, size=size, lam=lam)
+
+
+@claim("finite-populations", "The population above pauses at about this time.")
+def test_the_pause_comes_at_the_estimated_time():
+    sizes = [(500, 100), (4000, 10), (50, 400), (4000, 500)]
+    pauses = javascript(
+        "population/experiment.js",
+        """(m, [setup, sizes]) => sizes.map(([groups, size]) =>
+          m.makeExperiment(setup, { ...setup.initial, groups, size }).duration)""",
+        [setup_of("finite-populations"), sizes],
+    )
+    estimates = [min(math.log(n), math.log(m) / 2) / (PAPER.T - PAPER.R) for m, n in sizes]
+    assert pauses == pytest.approx(estimates, rel=0.2)
 
 
 def test_a_story_told_with_too_few_groups_would_not_be_kept():

@@ -69,6 +69,16 @@ def test_a_refused_frame_says_why_in_plain_text_and_spares_the_others():
     assert any("must be" in text.get_text() for text in explorer.still().axes[1].texts)
 
 
+def test_a_strength_at_which_the_formula_is_zero_over_zero_has_the_frame_of_its_limit():
+    def synergy(game, w):
+        return mls.Game(game.R * (1 - w**3) / (1 - w), game.S, game.T, game.P)
+
+    explorer = explore.mechanism(synergy, PD, 1, 10, 2, span=(0.5, 1.5), steps=2)
+    _, middle, _ = explorer.view.setup["columns"]
+    assert middle["threshold"] == pytest.approx(4 / 3, rel=1e-5)  # that of R = 3 × 0.5
+    assert explorer.still().axes[1].lines
+
+
 def test_a_tie_is_a_sentence():
     # With no selection between groups, a bistable flow has no single outcome.
     explorer = explore.mechanism(lambda game, s: game, mls.EXAMPLES["SH"], 0, 0, 2, steps=1)
@@ -108,7 +118,7 @@ def test_the_diagram_follows_two_equilibria_back_to_their_birth():
     ("mechanism", "options", "message"),
     [
         (PD, {}, "mechanism must be a function"),
-        (lambda game, s: s, {}, "must return a Game or Rates, got 0.5"),
+        (lambda game, s: s, {}, r"must return a Game or Rates, got (\S+) at \1"),
         (lambda game, s: mls.assortment(game, 2), {}, "must give a model.*r must"),
         (linear, {"span": (1, 0)}, "span must"),
         (linear, {"span": (1, 2)}, r"strength must be in \[1"),

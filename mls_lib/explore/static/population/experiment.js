@@ -34,10 +34,15 @@ function weights(game, { lam, size, selection }) {
 
 // For how long a population follows the equation, by the estimate in "Finite populations". Only a
 // steady density lives off the few best groups, and so depends on the number of groups.
+// If full cooperation earns most, then their copies spread faster, and the parting comes sooner.
 function timeTogether(base, game, state, { groups, size, theta }) {
   const reach = Math.min(Math.log(size), state.pdf ? Math.log(groups) / theta : Infinity);
+  const sooner = state.pdf && game.optimum === 1 ? 1 : 0;
   const rate = Math.max(greatestAdvantage(game), greatestAdvantage(base) / 4);
-  return Math.max(2, Math.floor(reach)) / (rate || spread([base.R, base.S, base.T, base.P]) || 1);
+  return (
+    Math.max(2, Math.floor(reach) - sooner) /
+    (rate || spread([base.R, base.S, base.T, base.P]) || 1)
+  );
 }
 
 // At half the threshold, cooperators dwindle at the slower of two rates: P − S in groups that have
@@ -57,7 +62,7 @@ export function makeExperiment({ game: { R, S, T, P }, theta, stories }, setting
   );
   const together = timeTogether(base, game, state, start);
   const dwindled = timeToDwindle(base, theta);
-  // Assortment's story has the λ of the defectors' story, and so lasts as long, if it can.
+  // Assortment's story has the λ of the defectors' story, and need last no longer.
   const ends = { defection: dwindled, assortment: Math.min(dwindled, together) };
   const duration = Number((ends[story?.lesson] ?? together).toPrecision(2));
   const times = range(5, (i) => Number(((i * duration) / 4).toPrecision(6)));

@@ -68,15 +68,15 @@ function selectionAtWork({ game, lam, state, threshold }) {
       selection is too weak to move that mix.`;
   }
   if (state.point) {
-    return `λ = ${show(lam)} is not above the threshold, ${show(threshold)}. Defectors spread inside
-      groups, and group selection is too weak to make up for it.`;
+    return `λ = ${show(lam)} is not above the threshold, ${show(threshold)}, that cooperation needs.
+      Defectors spread inside groups, and group selection is too weak to make up for it.`;
   }
   if (game.optimum < 1 && lam >= 6 * threshold) {
     return `A group does best with ${percent(game.optimum)} cooperators, and such groups are copied
       most. But defectors spread inside every copy, and drag the population below that.`;
   }
-  return `λ = ${show(lam)} is above the threshold, ${show(threshold)}. Defectors spread inside
-    groups, and group selection works against them by copying the groups that earn more.`;
+  return `λ = ${show(lam)} is above the threshold, ${show(threshold)}, that cooperation needs.
+    Defectors spread inside groups, but group selection copies the groups that earn more.`;
 }
 
 // How the population differs from the equation just now, if it does.
@@ -100,7 +100,7 @@ function takeover({ time, mean, expected, experiment }) {
   const [winners, losers] = mean ? ["Cooperators", "defectors"] : ["Defectors", "cooperators"];
   const seen = `${winners} have taken over by t = ${show(time, 2)}, and nothing brings ${losers}
     back. The equation says ${percent(expected.mean)} cooperators`;
-  if (experiment.state.mean === mean) return `${seen}, and is slowly heading the same way.`;
+  if (experiment.state.mean === mean) return `${seen}, and is heading the same way.`;
   return `${seen}. A finite population follows it only for a while; then luck decides.`;
 }
 
