@@ -14,19 +14,23 @@ claim, approx = pytest.mark.claim, pytest.approx
 
 @claim(
     "index",
-    "Selection between groups keeps cooperation alive only if it is stronger than a threshold.",
+    """In a Prisoner's Dilemma, where defecting always pays inside a group, selection between groups
+    keeps cooperation alive only if it is stronger than a threshold.""",
 )
 @claim(
     "introduction",
     "Left to selection within groups, every group slides to full defection.",
-    """It is θ times what a lone defector gains among cooperators, divided by what a group of
-    cooperators earns over a group of defectors.""",
+    """That **threshold** is θ times what a lone defector gains among cooperators, divided by what a
+    group of cooperators earns over a group of defectors.""",
+    "In the last line below, the gain is `-(beta + alpha)` and the divisor is `gamma + alpha`.",
 )
 @pytest.mark.parametrize("theta", [0.5, 2])
 def test_in_time_cooperation_lasts_only_above_the_threshold(dilemmas, theta):
     for game in dilemmas[:5]:
         least = theta * (game.T - game.R) / (game.R - game.P)
         assert mls.threshold(game, theta) == approx(least)
+        assert -(game.beta + game.alpha) == approx(game.T - game.R)
+        assert game.gamma + game.alpha == approx(game.R - game.P)
         late = 100 / min(theta * (game.T - game.R), game.T - game.R, game.P - game.S)
         for share in (0, 0.7, 1.4):
             assert (mls.solve(game, share * least, theta, [late]).mean()[0] > 1e-6) == (share > 1)
@@ -68,7 +72,7 @@ def test_a_weak_mechanism_and_weak_group_selection_succeed_only_together(dilemma
     | yes | yes |""".replace("\n", ""),
     "| [Indirect reciprocity](reciprocity.md) | Cooperators may recognise a defector. | yes | no |",
     """| [Direct reciprocity](reciprocity.md) | Pairs play again, and can retaliate.
-    | yes | no: it only adds rounds |""".replace("\n", ""),
+    | yes | no, not in payoff per round |""".replace("\n", ""),
 )
 def test_only_regard_for_others_lifts_the_shadow(shadowed, mechanisms):
     for game in shadowed[:4]:
@@ -78,6 +82,20 @@ def test_only_regard_for_others_lifts_the_shadow(shadowed, mechanisms):
             regard = mechanism is mls.other_regarding
             best = game.group_payoff(game.optimum) if regard else game.R
             assert max(state.mean_payoff() for state in states) == approx(best)
+
+
+@claim(
+    "introduction",
+    """Assortment and reciprocity can make full cooperation a group's best composition, but only
+    because mixed groups then earn less.""",
+)
+def test_assortment_and_reciprocity_lower_the_payoff_of_mixed_groups(shadowed, mechanisms):
+    x = np.linspace(0.05, 0.95, 19)
+    for game in shadowed:
+        for mechanism in set(mechanisms) - {mls.other_regarding}:
+            model = mechanism(game, 0.99)
+            assert (model.optimum, model.R) == approx((1, game.R))
+            assert (model.group_payoff(x) < game.group_payoff(x)).all()
 
 
 @claim(

@@ -92,7 +92,7 @@ def test_each_story_comes_true(title, seen):
 @claim(
     "introduction",
     "Defectors still gain inside groups, but cooperative groups replace the rest.",
-    "When it pauses, go on: luck soon parts the population from the equation.",
+    "When it pauses, go on: the population soon parts from the equation.",
 )
 def test_group_selection_rescues_and_then_luck_takes_over():
     rescued = "run.story && cameTrue(run) && run.mean > 0.25"

@@ -76,7 +76,7 @@ def test_a_strength_at_which_the_formula_is_zero_over_zero_has_the_frame_of_its_
     explorer = explore.mechanism(synergy, PD, 1, 10, 2, span=(0.5, 1.5), steps=2)
     _, middle, _ = explorer.view.setup["columns"]
     assert middle["threshold"] == pytest.approx(4 / 3, rel=1e-5)  # that of R = 3 × 0.5
-    assert explorer.still().axes[1].lines
+    assert "heights" in middle["states"][-1]
 
 
 def test_a_tie_is_a_sentence():

@@ -213,7 +213,7 @@ def test_the_narration_names_what_is_at_work_and_says_what_was_seen():
         ({"mechanism": 3, "strength": 0.2}, False, 0.4, 0, "Direct reciprocity"),
         (shadow, False, 0.4, 0, "75% cooperators"),
         (loss, False, 0.4, 0.3, "no defector left"),
-        (rescue, False, 0.05, 0, "turned against the best groups"),
+        (rescue, False, 0.05, 0, "only so many nearly pure groups"),
         (rescue, False, 0, 0, "Defectors have taken over"),
         (loss, False, 1, 0, "Cooperators have taken over"),
         (loss, True, 0.02, 0, "cooperators are 2% of the population; the equation says under 1%"),
@@ -225,11 +225,12 @@ def test_the_narration_names_what_is_at_work_and_says_what_was_seen():
             True,
             0.4,
             0,
-            "Group selection has rescued them: without it, the equation leaves 6%",
+            "so far: without it, the equation leaves 6%",
         ),
         (rescue, True, 0.2, 0, "This run went otherwise"),
         (assortment, True, 0.4, 0, "Assortment has rescued them"),
-        (shadow, True, 0.4, 0, "this is its shadow"),
+        (shadow, True, 0.4, 0, "says 46% (the gap is luck). At half this λ it says 41%"),
+        (shadow, True, 0.4, 0, "at their best, 75%: this is the shadow"),
         ({"lam": 20}, True, 0.3, 0, "says 33%. In the long run, the equation tends to 25%."),
     ]
     for sentence, (*_, words) in zip(

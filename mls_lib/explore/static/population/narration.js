@@ -9,6 +9,8 @@ export function percent(share) {
   return `${Math.round(100 * share)}%`;
 }
 
+const NOTICEABLE = 0.03; // a gap in the share of cooperators that calls for a word
+
 const AT_WORK = {
   assortment: "Assortment pairs like with like",
   other_regarding: "Regard for others makes a partner's payoff count",
@@ -32,18 +34,19 @@ const LESSONS = {
   },
   selection: {
     isSeen: (run) => run.mean > 3 * unaided(run, 0),
-    moral: (run) => `Group selection has rescued them: without it, the equation leaves
+    moral: (run) => `Group selection has rescued them so far: without it, the equation leaves
       ${percent(unaided(run, 0))}.`,
   },
   assortment: {
     isSeen: (run) => run.mean > 3 * unaided(run, run.experiment.lam),
-    moral: (run) => `Assortment has rescued them: without it, at the same λ, the equation leaves
-      ${percent(unaided(run, run.experiment.lam))}.`,
+    moral: (run) => `Assortment has rescued them so far: without it, at the same λ, the equation
+      leaves ${percent(unaided(run, run.experiment.lam))}.`,
   },
   shadow: {
     isSeen: ({ mean, experiment }) => mean < experiment.game.optimum - 0.1,
-    moral: ({ experiment }) => `A group would do best with ${percent(experiment.game.optimum)}, but
-      selection within groups holds them below that: this is its shadow.`,
+    moral: (run) => `At half this λ it says ${percent(unaided(run, run.experiment.lam / 2))}. No λ
+      holds groups at their best, ${percent(run.experiment.game.optimum)}: this is the shadow of
+      selection within groups.`,
   },
 };
 
@@ -90,8 +93,8 @@ function luckAtWork({ experiment: { state, start }, population, mean, expected }
   const hasCollapsed = state.pdf && mean < expected.mean / 3;
   if (mean < expected.mean - TOLERANCE || hasCollapsed) {
     if (!state.pdf) return "By luck, cooperators have done worse than the equation expects.";
-    return `Luck has turned against the best groups, and a finite population has no better ones in
-      reserve. The equation never runs out of them.`;
+    return `A finite population has only so many nearly pure groups, and these have slid or been
+      replaced. The equation never runs out of them.`;
   }
   return "";
 }
@@ -106,8 +109,9 @@ function takeover({ time, mean, expected, experiment }) {
 
 function verdict(run) {
   const { time, mean, expected, experiment, story } = run;
+  const isOff = run.hasFollowed && Math.abs(mean - expected.mean) > NOTICEABLE;
   const seen = `At t = ${show(time)}, cooperators are ${percent(mean)} of the population; the
-    equation says ${percent(expected.mean)}.`;
+    equation says ${percent(expected.mean)}${isOff ? " (the gap is luck)" : ""}.`;
   const luck = luckAtWork(run);
   if (run.isSequel && luck) return `${seen} ${luck}`;
   if (!run.hasFollowed) {

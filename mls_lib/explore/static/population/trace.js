@@ -17,7 +17,7 @@ function backdrop(end) {
   plot.line([], "equation");
   plot.line([], "main mean");
   plot.key({
-    "— all groups": "main",
+    "— simulated": "main",
     "— equation": "",
     "··· its limit": "",
     "- - best": "optimum",
