@@ -310,7 +310,8 @@ def test_a_fine_that_deters_hands_the_race_to_a_chain(punishment):
     last, it holds so few defectors that they need a long time to recover.""",
     """First, one group passes from punishers to cooperators, who then hold it for about as long
     before defectors return; p = 2 and q = 0.1.""",
-    "simplex.solve(punishment(0.1, p=2), 0, np.arange(121), initial=[0.01, 0.09, 0.9])",
+    "start = [0.01, 0.09, 0.9]",
+    "simplex.solve(punishment(0.1, p=2), 0, np.arange(121), initial=start)",
 )
 def test_one_group_stays_with_cooperators_as_long_as_its_purge_lasts(punishment):
     path = simplex.solve(punishment(0.1, p=2), 0, np.arange(121), initial=[0.01, 0.09, 0.9])
