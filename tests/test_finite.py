@@ -75,9 +75,9 @@ def test_a_tiny_population_follows_its_exact_markov_chain():
 def test_a_growing_population_approaches_the_pde():
     times = [0.5, 1]
     exact, errors = mls.solve(PD, 10, 2, times).mean(), []
-    for groups, size, count in ((50, 5, 20), (500, 50, 20), (5000, 500, 20), (50_000, 1000, 5)):
+    for groups, size in ((50, 5), (500, 50), (5000, 500), (50_000, 1000)):
         changes = {"groups": groups, "size": size, "times": times}
-        runs = mls.replicates(PD, count, **SETTINGS | changes)
+        runs = mls.replicates(PD, 20, **SETTINGS | changes)
         errors.append(np.sqrt(np.mean([(run.mean() - exact) ** 2 for run in runs])))
     assert errors[0] > 2 * errors[1] > 4 * errors[2] > 8 * errors[3] and errors[3] < 0.015
 
