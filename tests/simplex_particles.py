@@ -25,7 +25,7 @@ def mirrored(matrix):
 def _starts(directions):
     """Log-ratios (x₁/x₂, x₃/x₂), and the log of each patch's width in the first."""
     share = np.linspace(0, 1, directions)
-    near, far, level = DEPTH * share, DEPTH * (1 - share), np.zeros(directions)
+    near, far = DEPTH * share, DEPTH * (1 - share)
     corners = [(near, near - far), (-near, -far), (near - far, near)]
     edges = [
         start
@@ -35,7 +35,8 @@ def _starts(directions):
     ]
     inside = [(u, w) for u in (-4, -0.1, 4) for w in (-4, 0, 4)]
     wide = np.hstack([*np.array(corners), np.transpose(edges + inside)])
-    thin = [(side * np.exp(-near), level - far) for side in (-1, 1)]
+    near, far = np.append(near, DEPTH / 4), np.append(far, 0)
+    thin = [(side * np.exp(-near), -far) for side in (-1, 1)]
     z = np.hstack([wide, *np.array(thin)])
     return z, np.concatenate([np.zeros(wide.shape[1]), -near, -near])
 
