@@ -12,20 +12,25 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
-from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox, ScaledTranslation
 from numpy.typing import NDArray
 
 Mask = NDArray[np.bool_]  # one entry for each pixel, with the bottom row first
 
 _MARGIN = 2  # pixels of blank page around a legend
+_COMPACT: dict[str, Any] = {
+    "fontsize": 8,
+    "handlelength": 1.3,
+    "handletextpad": 0.5,
+    "borderpad": 0.2,
+}
 
 
 def keep_clear(figure: Figure) -> None:
     """Move each legend to the nearest blank part of its panel or, if there is none, below it.
 
-    A legend may cross a dotted landmark, or take more columns, to stay inside. One that has no
-    frame, or that stands outside its panel, was put there on purpose and stays.
+    A legend may shrink a little, or take more columns, to stay inside. One that has no frame, or
+    that stands outside its panel, was put there on purpose and stays.
     """
     legends = [
         legend
@@ -44,14 +49,12 @@ def _place(legend: Legend, ink: Mask) -> None:
     ax, box = legend.axes, legend.get_window_extent()
     entries = len(legend.get_texts())
     most_columns = min(entries, max(1, int(ax.bbox.width / box.width)))
-    for columns in range(1, most_columns + 1):
-        if columns > 1:
-            legend = _redrawn(legend, ncols=columns)
-            box = legend.get_window_extent()
-        corner = _nearest_blank(_with_landmarks(ink, ax), box, ax) or _nearest_blank(ink, box, ax)
-        if corner:
-            legend.set_bbox_to_anchor(None)
-            legend.set_loc(corner)
+    wider = [{"ncols": columns} for columns in range(2, most_columns + 1)]
+    for shape in ({}, _COMPACT, *(_COMPACT | columns for columns in wider)):
+        trial = _redrawn(legend, **shape) if shape else legend
+        if corner := _nearest_blank(ink, trial.get_window_extent(), ax):
+            trial.set_bbox_to_anchor(None)
+            trial.set_loc(corner)
             return
     inches = (ax.bbox.y0 - (ax.xaxis.get_tightbbox() or ax.bbox).y0) / ax.figure.dpi
     under_the_label = ax.transAxes + ScaledTranslation(0, -inches, ax.figure.dpi_scale_trans)
@@ -68,41 +71,30 @@ def _place(legend: Legend, ink: Mask) -> None:
 def _redrawn(legend: Legend, **options: Any) -> Legend:
     """A legend in place of this one, whose columns matplotlib cannot change once it is made."""
     texts = legend.get_texts()
+    kept: dict[str, Any] = {
+        "title": legend.get_title().get_text(),
+        "fontsize": texts[0].get_fontsize(),
+    }
     return legend.axes.legend(
         [handle for handle in legend.legend_handles if handle],
         [text.get_text() for text in texts],
-        title=legend.get_title().get_text(),
-        fontsize=texts[0].get_fontsize(),
         columnspacing=1,
-        **options,
+        **(kept | options),
     )
 
 
-def _landmarks(ax: Axes) -> list[Line2D]:
-    return [line for line in ax.get_lines() if str(line.get_gid()).startswith("landmark")]
-
-
 def _ink(figure: Figure, legends: list[Legend]) -> Mask:
-    """Where anything but a legend or a landmark is drawn."""
-    hidden = [*legends, *(line for legend in legends for line in _landmarks(legend.axes))]
+    """Where anything but a legend is drawn."""
     own_canvas, canvas = figure.canvas, FigureCanvasAgg(figure)
     if layout := figure.get_layout_engine():
         layout.execute(figure)
-    for artist in hidden:
-        artist.set_visible(False)
+    for legend in legends:
+        legend.set_visible(False)
     canvas.draw()
-    for artist in hidden:
-        artist.set_visible(True)
+    for legend in legends:
+        legend.set_visible(True)
     figure.set_canvas(own_canvas)
     return np.asarray(canvas.buffer_rgba())[::-1, :, :3].min(axis=2) < 250
-
-
-def _with_landmarks(ink: Mask, ax: Axes) -> Mask:
-    marked = ink.copy()
-    for line in _landmarks(ax):
-        column = round(line.get_window_extent().x0)
-        marked[:, max(column, 0) : max(column + 1, 0)] = True
-    return marked
 
 
 def _nearest_blank(ink: Mask, box: Bbox, ax: Axes) -> tuple[float, float] | None:

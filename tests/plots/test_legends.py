@@ -33,6 +33,16 @@ def test_a_legend_leaves_an_arrow_for_a_blank_part_of_its_panel():
     assert list(plotted(figure)) == data
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("mechanism", [mls.assortment, mls.other_regarding])
+@pytest.mark.parametrize("game", [PD, mls.Game.from_shorthand(1, -2, 1, 0)])
+def test_a_legend_keeps_off_branches_and_landmarks(mechanism, game):
+    figure, (ax,) = panels(1, size=(4, 3.3))
+    plots.bifurcation(mechanism, game, ax=ax)
+    keep_clear(figure)
+    assert covered(ax) == []
+
+
 def test_a_legend_with_no_room_goes_below_the_label_of_its_axis():
     figure, (ax,) = panels(1)
     levels = {f"level {y}": [y, y] for y in range(16)}
