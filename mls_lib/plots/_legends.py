@@ -17,11 +17,11 @@ from numpy.typing import NDArray
 
 Mask = NDArray[np.bool_]  # one entry for each pixel, with the bottom row first
 
-_MARGIN = 2  # pixels of blank page around a legend
+_MARGIN = 3  # pixels of blank page around a legend
 _COMPACT: dict[str, Any] = {
     "fontsize": 8,
-    "handlelength": 1.3,
-    "handletextpad": 0.5,
+    "handlelength": 1.6,
+    "handletextpad": 0.4,
     "borderpad": 0.2,
 }
 
@@ -50,7 +50,7 @@ def _place(legend: Legend, ink: Mask) -> None:
     entries = len(legend.get_texts())
     most_columns = min(entries, max(1, int(ax.bbox.width / box.width)))
     wider = [{"ncols": columns} for columns in range(2, most_columns + 1)]
-    for shape in ({}, _COMPACT, *(_COMPACT | columns for columns in wider)):
+    for shape in ({}, *wider, _COMPACT, *(_COMPACT | columns for columns in wider)):
         trial = _redrawn(legend, **shape) if shape else legend
         if corner := _nearest_blank(ink, trial.get_window_extent(), ax):
             trial.set_bbox_to_anchor(None)

@@ -12,7 +12,7 @@ from tooling.site import accessibility, assets, dark, icons, patches, search, to
 PAGE = """<html><head>
 <script>document.documentElement.dataset.mode = document.documentElement.dataset.theme;</script>
 <link rel="stylesheet" href="styles/theme.css"><link href="fontawesome.css">
-<link href="sphinx-design.css"><script src="design-tabs.js"></script>
+<link href="/mystnb.0.css"><link href="sphinx-design.css"><script src="design-tabs.js"></script>
 <script src="togglebutton.js"></script><script src="mathjax.js"></script>
 <script src="documentation_options.js"></script><script src="sphinx_highlight.js"></script>
 <script src="search-records.js"></script></head><body>
@@ -46,6 +46,7 @@ def test_a_page_that_has_every_target_is_patched(site):
         "dataset.mode",
         "theme.css",
         "fontawesome",
+        "mystnb",
         "sphinx-design",
         "design-tabs",
         "togglebutton",

@@ -47,6 +47,7 @@ def _unblock(page: BeautifulSoup, head: Tag, static: Path, address: str) -> None
 def arrange(page: BeautifulSoup, static: Path, address: str) -> None:
     """``static`` is the site's _static folder, and ``address`` leads there from this page."""
     assert page.head and page.body
+    targets(page, 'link[href*="/mystnb."]')  # the sheet that tooling/book.py deletes by this name
     _drop_unused(page)
     _unblock(page, page.head, static, address)
     scripts = "".join(script.get_text() for script in page.head.select("script"))
