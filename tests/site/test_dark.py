@@ -78,7 +78,9 @@ def test_a_colour_with_no_counterpart_is_refused_with_its_figure(tmp_path, draw,
     draw(ax)
     (tmp_path / "figures").mkdir()
     (tmp_path / "figures/figure-9.1.svg").write_bytes(image(figure, "svg"))
-    page = BeautifulSoup('<article><img src="../figures/figure-9.1.png"></article>', "html.parser")
+    page = BeautifulSoup(
+        '<head></head><article><img src="../figures/figure-9.1.png"></article>', "html.parser"
+    )
     with pytest.raises(dark.ColourError, match=f"figure-9.1 has {complaint}"):
         dark.add_sources(page, tmp_path)
 

@@ -52,6 +52,7 @@ def unfolded(visit, served):
         for explorer in page.locator(".mls-live").all():
             explorer.locator(".mls-panels > *").first.wait_for()
         page.locator("details").evaluate_all("all => all.forEach(fold => { fold.open = true; })")
+        page.evaluate("document.getAnimations().forEach((fade) => fade.cancel())")  # of the folds
         return page
 
     return open_page

@@ -40,6 +40,10 @@ def test_a_page_that_has_every_target_is_patched(site):
         assert gone not in patched
 
 
+def test_a_page_without_formulas_loses_mathjax_too(site):
+    assert "mathjax" not in patch(PAGE.replace('class="math"', ""), site / "_static")
+
+
 @pytest.mark.parametrize(
     "target",
     [

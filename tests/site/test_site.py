@@ -20,6 +20,11 @@ def parsed(path):
     return BeautifulSoup(path.read_bytes(), "html.parser")
 
 
+@cache
+def anchors(path):
+    return {element["id"] for element in parsed(path).find_all(id=True)}
+
+
 def test_every_internal_link_and_anchor_exists(site):
     links = [
         (page, urlsplit(tag.get("href") or tag["src"]))
@@ -30,8 +35,7 @@ def test_every_internal_link_and_anchor_exists(site):
     for page, link in links:
         target = (page.parent / unquote(link.path)).resolve() if link.path else page
         if not link.scheme and not (
-            target.is_file()
-            and (not link.fragment or parsed(target).find(id=unquote(link.fragment)))
+            target.is_file() and (not link.fragment or unquote(link.fragment) in anchors(target))
         ):
             broken.append(f"{page.name}: {link.geturl()}")
     assert len(links) > 1000 and broken == []

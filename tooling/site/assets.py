@@ -8,8 +8,8 @@ from bs4 import BeautifulSoup, Tag
 from tooling.site.patches import expect, targets
 
 WIDGET_STATE = 'script[type="application/vnd.jupyter.widget-state+json"]'
-# The build does the work of these itself. Each is on the pages that match its selector.
-REPLACED = {"fontawesome": "head", "mathjax": ".math", "sphinx_highlight": "head"}
+# The build does the work of these itself.
+REPLACED = ["fontawesome", "mathjax", "sphinx_highlight"]
 # Extensions put these on every page. Each stays only where its selector matches something.
 OPTIONAL = {
     "sphinx-design": "[class*=sd-]",
@@ -25,9 +25,12 @@ EARLY_THEME = """{
 
 
 def _drop_unused(page: BeautifulSoup) -> None:
-    unused = {name: "head" for name, selector in OPTIONAL.items() if not page.select_one(selector)}
-    for name, where in (REPLACED | unused).items():
-        for tag in targets(page, f"link[href*={name}], script[src*={name}]", beside=where):
+    unused = [name for name, selector in OPTIONAL.items() if not page.select_one(selector)]
+    for name in REPLACED + unused:
+        tags = page.select(f"link[href*={name}], script[src*={name}]")
+        if name != "mathjax" or page.select_one(".math"):  # the others are on every page
+            expect(tags, f"a script or sheet named {name}")
+        for tag in tags:
             tag.decompose()
 
 

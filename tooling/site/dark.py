@@ -45,15 +45,18 @@ RASTER = re.compile(r'(?<=data:image/png;base64,)[^"]+')
 # source, so that the browser does not fetch the other one as it reads ahead.
 FOLLOW_THEME = """function followTheme() {
   const dark = document.documentElement.dataset.theme === "dark";
-  for (const source of document.querySelectorAll("source.mls-dark")) {
-    source.media = dark ? "screen" : "not all";
-    source.nextElementSibling.loading = "eager";
+  for (const image of document.querySelectorAll("source.mls-dark + img")) {
+    image.previousElementSibling.media = dark ? "screen" : "not all";
+    image.loading = "eager";
   }
 }
-followTheme();
-new MutationObserver(followTheme).observe(document.documentElement, {
-  attributeFilter: ["data-theme"],
-});"""
+{
+  const root = document.documentElement;
+  new MutationObserver(followTheme).observe(root, { attributeFilter: ["data-theme"] });
+  const parsing = new MutationObserver(followTheme);
+  parsing.observe(root, { childList: true, subtree: true });
+  document.addEventListener("DOMContentLoaded", () => parsing.disconnect());
+}"""
 
 
 class ColourError(ValueError):
@@ -131,7 +134,7 @@ def recolour(svg: str) -> str:
 
 def add_sources(page: BeautifulSoup, site: Path) -> None:
     """Give each picture that exists as SVG a dark copy, which loads in its place in that theme."""
-    assert page.article
+    assert page.head and page.article
     for image in page.article.select("img[src^='../_images/'], img[src^='../figures/']"):
         light = site / Path(str(image["src"]).removeprefix("../")).with_suffix(".svg")
         svg = light.read_text("utf-8") if light.exists() else ""
@@ -153,4 +156,4 @@ def add_sources(page: BeautifulSoup, site: Path) -> None:
         }
         image.wrap(page.new_tag("picture")).insert(0, page.new_tag("source", attrs=source))
         image.attrs |= {"class": "dark-light", "loading": "lazy"}  # the theme filters any other
-    page.article.insert_after(page.new_tag("script", string=FOLLOW_THEME))
+    page.head.append(page.new_tag("script", string=FOLLOW_THEME))
