@@ -113,11 +113,12 @@ class Solution(NamedTuple):
 
     @classmethod
     def from_dict(cls, stored: dict[str, Any]) -> "Solution":
+        advantage, payoff = stored["curves"]
         densities = [
             _StartingDensity(
                 read_density(unpack("initial", each["given"])),
                 each["log_scale"],
-                [Characteristics(*stored["curves"], Stretch(*ends)) for ends in each["stretches"]],
+                [Characteristics(advantage, payoff, Stretch(*ends)) for ends in each["stretches"]],
             )
             for each in stored["densities"]
         ]

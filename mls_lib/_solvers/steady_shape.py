@@ -43,7 +43,7 @@ class Supply(NamedTuple):
     @classmethod
     def from_dict(cls, numbers: dict[str, Any]) -> "Supply":
         source = numbers["source"] | {"stretch": Stretch(*numbers["source"]["stretch"])}
-        return cls(**numbers | {"source": Side(**source)})
+        return cls(Side(**source), numbers["lam"], numbers["exponent"], numbers["lead"])
 
 
 class End(NamedTuple):
