@@ -33,7 +33,7 @@ def payoff_map(
     lam_max = number("lam_max", lam_max, "(0, inf)")
     sweep = Sweep(mechanism, game, span)
     across, up = np.linspace(*span, 83), np.linspace(0, lam_max, 81)
-    columns = [mechanism(game, strength) for strength in _centres(across)]
+    columns = [sweep.model_at(strength) for strength in _centres(across)]
     payoff = [
         [steady_state(model, lam, theta).mean_payoff() for model in columns] for lam in _centres(up)
     ]

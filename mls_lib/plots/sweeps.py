@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._checks import Array
+from .._family import Family
 from ..critical import (
     Mechanism,
     Span,
@@ -39,7 +40,8 @@ class Sweep:
         beside = [value + shift for value in self.critical.values() for shift in (-step, step)]
         beside = [strength for strength in beside if low < strength < high]
         self.strengths = np.sort(np.concatenate([strengths(span, 202), beside]))
-        self.models = [mechanism(game, strength) for strength in self.strengths]
+        self.model_at = Family(partial(mechanism, game), span, parameter_name(mechanism))
+        self.models = [self.model_at(strength) for strength in self.strengths]
 
     def axes(self, ax: Axes | None, y: str, label: str | None, shows_optimum: bool) -> Axes:
         """Axes with the strength across, and the critical values marked."""

@@ -110,3 +110,14 @@ def test_any_name_of_a_strength_can_be_drawn(ax, name):
     assert "," not in ax.get_xlabel()
     assert len(mls.regimes(mechanism, PD)) == 3
     assert image(ax.get_figure(root=True), "png")
+
+
+def test_a_sweep_takes_the_limit_where_a_mechanism_is_zero_over_zero():
+    def as_a_ratio(game, w):
+        return mls.Game(game.R * (1 - w**3) / (1 - w), game.S, game.T, game.P)
+
+    game = mls.Game(0.5, -1, 9, 0)
+    (line,) = plots.payoff_map(as_a_ratio, game, 2, 10, span=(1, 2)).get_legend_handles_labels()[0]
+    w, least = line.get_data()
+    R = 0.5 * (1 + w + w**2)
+    assert w[0] == 1 and least == pytest.approx(2 * (9 - R) / R)
