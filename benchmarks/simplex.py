@@ -17,6 +17,7 @@ LAM = 10
 RATES = np.array([1, 2, 2 / 3])
 PROMISED = 1e-6
 ROUNDS = 9
+SHORT_STEP = 0.0015  # a name of version 1.1.0: the time step of the author's script for punishment
 UNIFORM = (1, 1, 1)
 RECIPROCATORS = [[0.5, -1, 0.5], [2.5, 0, 1.25], [0.5, -0.5, 0.5]]
 PUNISHERS = [[2, -1, 2], [3, 0, 2.5], [2, -1.1, 2]]

@@ -21,6 +21,8 @@ NAMES: dict[str, dict[str, Any]] = {
     "tooling.pdf": {
         "FOOTER": '<div style="font-size: 8px; margin: auto"><span class="pageNumber"></span></div>'
     },
+    "tooling.site.icons": {"THEME_SHEETS": ("pydata-sphinx-theme.css", "sphinx-book-theme.css")},
+    "tooling.site.pages": {"LONGEST_NARROW_CELL": 40},
     "tooling.site.extension": {
         "FONT_PRELOAD": re.compile(r'<link rel="preload" as="font"[^>]*>'),
     },

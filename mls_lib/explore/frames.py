@@ -65,7 +65,7 @@ def column(family: Family, strength: float, lams: Sequence[float], theta: float)
     }
 
 
-class _Sample:
+class _AtStrength:
     """A model's equilibria and optimum at one strength; a refused model has neither."""
 
     def __init__(self, family: Family, strength: float) -> None:
@@ -79,15 +79,15 @@ class _Sample:
         self.pattern = [point.stable for point in self.equilibria]
 
 
-def _sweep(family: Family, low: float, high: float) -> list[_Sample]:
+def _sweep(family: Family, low: float, high: float) -> list[_AtStrength]:
     """Even steps, and more beside each change, where two branches may meet."""
-    even = [_Sample(family, each) for each in np.linspace(low, high, _SWEEP_STEPS + 1).tolist()]
+    even = [_AtStrength(family, each) for each in np.linspace(low, high, _SWEEP_STEPS + 1).tolist()]
     samples = list(even)
     for before, after in pairwise(even):
         if before.pattern == after.pattern:
             continue
         for _ in range(_BISECTIONS):
-            middle = _Sample(family, (before.strength + after.strength) / 2)
+            middle = _AtStrength(family, (before.strength + after.strength) / 2)
             samples.append(middle)
             if middle.pattern == before.pattern:
                 before = middle

@@ -9,7 +9,10 @@ import pydata_sphinx_theme
 from fontTools import subset
 from fontTools.ttLib import TTFont
 
+from tooling import _released
 from tooling.site.patches import expect, theme_styles
+
+__getattr__ = _released.names_of(__name__)
 
 STYLE = """\
 @font-face { font-family: Icons; font-weight: 900; src: url("vendor/icons.woff"); }

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from bs4 import BeautifulSoup
 
+from tooling import _released
 from tooling.console import brief_errors
 from tooling.site import (
     accessibility,
@@ -18,6 +19,8 @@ from tooling.site import (
     search,
     tables,
 )
+
+__getattr__ = _released.names_of(__name__)
 
 
 @brief_errors(patches.PatchError, dark.ColourError)
