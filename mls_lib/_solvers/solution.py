@@ -113,12 +113,15 @@ class Solution(NamedTuple):
 
     @classmethod
     def from_dict(cls, stored: dict[str, Any]) -> "Solution":
-        advantage, payoff = stored["curves"]
+        curves = stored["curves"]  # none are needed, or stored, for point masses alone
         densities = [
             _StartingDensity(
                 read_density(unpack("initial", each["given"])),
                 each["log_scale"],
-                [Characteristics(advantage, payoff, Stretch(*ends)) for ends in each["stretches"]],
+                [
+                    Characteristics(curves[0], curves[1], Stretch(*ends))
+                    for ends in each["stretches"]
+                ],
             )
             for each in stored["densities"]
         ]
