@@ -38,7 +38,7 @@
     processTerm,
     searchOptions: {
       combineWith: "AND",
-      boost: { title: 4, stressed: 3, code: 0.3 },
+      boost: { title: 4, stressed: 4, code: 0.3 },
     },
   });
   index.addAll(searchRecords.map((record, id) => ({ ...record, id })));
