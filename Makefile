@@ -17,8 +17,9 @@ export PIP_USER := 0
 book: $(VENV)/book.stamp
 	$(RUN) tooling.book
 
+# Three workers keep two cores busy, since many tests wait for a browser or a kernel.
 test: lint book
-	$(RUN) pytest --numprocesses=2 --dist=loadgroup
+	$(RUN) pytest --numprocesses=3 --dist=loadgroup
 
 quick: $(VENV)/test.stamp
 	$(RUN) pytest --numprocesses=2 --quiet -m "not slow"

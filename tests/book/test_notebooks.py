@@ -1,16 +1,23 @@
 """Every notebook under papermill, and the numbers that its figures plot."""
 
+import ast
 import csv
+import io
 import subprocess
 import sys
+import warnings
+from contextlib import redirect_stderr
 
 import jupytext
+import matplotlib as mpl
 import numpy as np
 import papermill
 import pytest
 from references import PD, PrintedDensity
 
 import mls_lib as mls
+from mls_lib.notebook import chapter as chapter_module
+from mls_lib.notebook import text as text_module
 from tooling import notebooks, project, render, verify
 
 PAPER = "3.1 3.2 3.3 4.1 4.2 4.3 5.1 5.2 5.3 6.1"
@@ -110,17 +117,50 @@ def test_table_2_has_the_corrected_order(site):
     assert synergistic[1]["Range"] == "$F_{W}^{a} < F < F_{W}^{s}$"
 
 
+def under_papermill(name, values, folder, _):
+    """What a chapter wrote to stderr, and its captions."""
+    executed = notebooks.run(name, folder, values)
+    outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
+    complaints = [output.text for output in outputs if output.get("name") == "stderr"]
+    return complaints, [item["text"] for item in render.captioned(executed)]
+
+
+def in_this_process(name, values, folder, monkeypatch):
+    """The same without a new kernel, which would import, compile and typeset everything again."""
+    shown = []
+    for module in (chapter_module, text_module):
+        monkeypatch.setattr(
+            module, "display", lambda _, metadata, raw: shown.append(metadata["mls"])
+        )
+    cells = jupytext.read(project.BOOK / f"{name}.md").cells
+    parameters, *sources = (cell.source for cell in cells if cell.cell_type == "code")
+    exec(parameters, namespace := {"In": [parameters]})
+    namespace |= values | {"output_dir": folder}
+    stderr = io.StringIO()
+    with mpl.rc_context(), warnings.catch_warnings(record=True) as caught, redirect_stderr(stderr):
+        warnings.simplefilter("always", UserWarning)
+        for source in sources:
+            cell = ast.parse(source)
+            last = cell.body.pop().value if isinstance(cell.body[-1], ast.Expr) else ast.Constant(0)
+            exec(ast.unparse(cell), namespace)
+            value = eval(ast.unparse(last), namespace)
+            if hasattr(value, "_repr_mimebundle_"):
+                value._repr_mimebundle_()  # which draws an explorer's still
+    complaints = [str(each.message) for each in caught if each.category is not DeprecationWarning]
+    return complaints + stderr.getvalue().splitlines(), [i["text"] for i in shown if "title" in i]
+
+
 @pytest.mark.spread
 @pytest.mark.parametrize("case", OTHERS)
 @pytest.mark.parametrize("name", project.chapters())
-def test_every_notebook_runs_with_other_values(name, case, tmp_path):
+def test_every_notebook_runs_with_other_values(name, case, tmp_path, monkeypatch):
     values = OTHERS[case]
-    executed = notebooks.run(name, tmp_path, values)
-    outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
-    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
-    captions = " ".join(item["text"] for item in render.captioned(executed))
-    assert f"γ = {values['gamma']:g}, P = {values.get('P', 0)}".replace("-", "−") in captions
-    assert " nan" not in captions
+    run = under_papermill if case == "alpha > 0" else in_this_process
+    complaints, captions = run(name, values, tmp_path, monkeypatch)
+    assert complaints == []
+    text = " ".join(captions)
+    assert f"γ = {values['gamma']:g}, P = {values.get('P', 0)}".replace("-", "−") in text
+    assert " nan" not in text
 
 
 def test_a_rerun_plots_the_new_values_and_keeps_the_papers_figures(site, tmp_path):
