@@ -19,6 +19,13 @@ TOO_WIDE = """() => [...document.querySelectorAll(".mls-display, table, pre, img
     || box.scrollWidth > box.clientWidth + 1)
   .map((box) => box.closest("[id]").id)"""
 
+# For each figure: how many panels stand in its first row, and how many should.
+FIRST_ROWS = """all => all.map((tiles) => {
+  const tops = [...tiles.querySelectorAll("img")].map((img) => img.offsetTop);
+  const columns = Number(getComputedStyle(tiles).getPropertyValue("--columns"));
+  return [tops.filter((top) => top === tops[0]).length, columns];
+})"""
+
 
 def squeezed(text):
     """Without ligatures and spaces, which text taken from a PDF does not keep faithfully."""
@@ -95,12 +102,14 @@ def test_every_solution_is_printed(texts):
     assert "".join(texts).count("Solution") >= solutions > 10
 
 
-def test_nothing_is_wider_than_the_page(document, visit, tmp_path):
+def test_nothing_is_wider_than_the_page_and_panels_keep_their_columns(document, visit, tmp_path):
     source = tmp_path / "book.html"
     source.write_text(str(document), "utf-8")
     page = visit(source.as_uri(), viewport={"width": COLUMN, "height": 900})
     page.evaluate("document.fonts.ready.then(() => 0)")
     assert page.evaluate(TOO_WIDE) == []
+    first_rows = page.locator(".mls-tiles").evaluate_all(FIRST_ROWS)
+    assert first_rows and all(found == wanted for found, wanted in first_rows)
 
 
 def test_every_font_is_embedded_and_none_is_of_type_3(reader):

@@ -92,6 +92,8 @@ def article(name: str) -> Tag:
     for fold in body.select("details, summary"):
         fold["class"] = " ".join([fold.name, *fold.get_attribute_list("class")])
         fold.name = "div"
+    for picture in body.select("picture"):
+        picture.unwrap()
     for image in body.select("img"):
         image.attrs.pop("loading", None)
         image["src"] = Path(os.path.normpath(folder / str(image["src"]))).as_uri()
