@@ -13,6 +13,11 @@ from ._stepping import Stepper
 from ._triangle import as_logs, from_logs, from_ratios, lattice, to_ratios
 from .rates import Model
 
+# Rows of compositions that run parallel to each edge in turn, and the row that each belongs to.
+_LATTICES = [lattice(cells) for cells in (43, 48, 53)]
+_SURVEY = np.hstack([np.roll(x, k, axis=0) for k, x in enumerate(_LATTICES)])
+_ROW = np.cumsum(np.hstack(_LATTICES)[1] == 0)
+
 
 class History(NamedTuple):
     """What has happened to some groups since time 0. All of it stays finite on the edges."""
@@ -51,6 +56,22 @@ class Flow:
         return [
             point for point in equilibria if np.count_nonzero(point.x) > 1 and point.rates[0] > 0
         ]
+
+    @cached_property
+    def has_narrow_feature(self) -> bool:
+        """Whether the rates have a peak or a step that could lie unseen between the usual nodes.
+
+        Differences of ever higher order shrink where the samples resolve a function. Around a spike
+        they nearly double with each order, even if only its foot is seen.
+        """
+        if self.model.linear:
+            return False
+        values = np.vstack(self.model.fitness(_SURVEY))
+        eighth = np.diff(values, 8)
+        tenth = np.diff(eighth, 2)
+        lower = np.abs(eighth).max(axis=1, where=_ROW[8:] == _ROW[:-8], initial=0)
+        higher = np.abs(tenth).max(axis=1, where=_ROW[10:] == _ROW[:-10], initial=0)
+        return bool((higher > 2 * lower + 1e-10 * np.abs(values).max()).any())
 
     def growth(self, point: Equilibrium) -> float:
         """λ(G − max G): how fast the weight of a group at an equilibrium changes."""

@@ -40,7 +40,7 @@ def integrate(
     flow: Flow, start: Dirichlet, times: Array, step: float, tolerance: float, evaluations: float
 ) -> Averages | None:
     """The averages, or None if no two grids agree within this many evaluations of the model."""
-    if not _suits(flow):
+    if flow.has_narrow_feature or not _suits(flow):
         return None
     duration = float(times[-1])
     depths = _depths(flow, start, duration)

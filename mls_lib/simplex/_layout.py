@@ -24,6 +24,7 @@ _UNSHEAR = np.linalg.inv(SHEAR)
 # These run obliquely to the edges, and to the separatrices of a symmetric game.
 _ANGLES = np.radians([15, 45, 75, 105, 135, 165]) + 0.05
 _INNERMOST = -28.0  # the log of the least distance that rounding leaves meaningful
+_CLOSE_CUTS = np.arange(-3.0, 4.0)  # mid-triangle, where a feature is narrowest in log-ratios
 
 
 class _Separatrix:
@@ -210,6 +211,10 @@ class Layout:
     def mesh(self) -> Mesh:
         spread = math.sqrt(polygamma(1, self.exponents.min()))
         across, along = self._chart.cuts(self._peak, min(4.0, 6 * spread), self._radius)
+        # In a longer run the groups that pass a narrow feature start all over, and cost far more.
+        is_brief = self.flow.speed * self.duration < 10
+        if is_brief and isinstance(self._chart, Parallels) and self.flow.has_narrow_feature:
+            across, along = np.union1d(across, _CLOSE_CUTS), np.union1d(along, _CLOSE_CUTS)
         # A node that sits on a source reveals its weight, which no other node may come near.
         for source in self._sources if isinstance(self._chart, Parallels) else []:
             line, spot = self._chart.locate(_UNSHEAR @ to_ratios(np.array(source.x)))

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 from scipy.integrate import solve_ivp
-from scipy.special import softmax
+from scipy.special import expi, softmax
 from simplex_references import (
     PROTOCELLS,
     PUNISHMENT,
@@ -235,6 +235,33 @@ def test_strong_selection_raises_a_narrow_ridge_in_any_direction(strategy, width
     model = simplex.Rates(lambda x: -np.eye(3)[strategy], lambda x: bump(x[strategy]))
     reference = mls.solve(mls.Rates(lambda x: -1, bump), lam, theta=2, times=[t])
     assert_within_tolerance(simplex.solve(model, lam, [t]).mean()[:, strategy], reference.mean())
+
+
+@pytest.mark.parametrize("centre", [(0.34, 0.34), (0.273, 0.53), (0.45, 0.3)])
+def test_a_peak_between_the_usual_nodes_is_not_missed(centre):
+    width = 0.008
+
+    def peak(x):
+        return np.exp(-((x[0] - centre[0]) ** 2 + (x[1] - centre[1]) ** 2) / width**2)
+
+    # Nothing moves and λt = 1, so the weight exp(G) can be integrated in rings around the peak.
+    area = 2 * np.pi * width**2
+    expected = area * (np.e - 1) / (1 + area * (expi(1) - np.euler_gamma))
+    path = simplex.solve(simplex.Rates(lambda x: [0, 0, 0], peak), 1, [1])
+    assert_within_tolerance(path.mean_payoff(), expected)
+
+
+def test_a_narrow_peak_is_not_left_to_the_even_grids():
+    def peak(x):
+        return np.exp(-((x[0] - 0.3) ** 2 + (x[1] - 0.4) ** 2) / 0.003**2)
+
+    flow = Flow(simplex.Rates(lambda x: [1, 1.2, 1.5], peak), 10)
+    assert _grid.integrate(flow, Dirichlet(np.ones(3)), np.array([0.1]), 0.1, 2e-7, 8e7) is None
+
+
+@pytest.mark.parametrize("group_payoff", [lambda x: np.sqrt(x[0]), lambda x: np.exp(5 * x[1])])
+def test_a_root_or_a_steep_slope_is_no_narrow_feature(group_payoff):
+    assert not Flow(simplex.Rates(lambda x: [1, 2, 3], group_payoff), 1).has_narrow_feature
 
 
 def test_many_times_and_repeated_times_agree_with_one_at_a_time():
