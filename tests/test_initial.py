@@ -141,12 +141,28 @@ def test_a_mixture_may_be_nested_to_any_depth():
     assert mls.solve(PD, 3, times=0, initial=start).mean()[0] == pytest.approx(0.999**2000)
 
 
-@pytest.mark.slow
 def test_a_mixture_that_contains_itself_is_refused():
-    start = []
+    start = [(1, stats.beta(2, 2))]
     start.append((1, start))
+    with pytest.raises(ValueError, match="initial must not contain itself"):
+        mls.solve(PD, 3, times=0, initial=start)
+
+
+@pytest.mark.slow
+def test_a_mixture_of_too_many_mixtures_is_refused_before_any_start_is_read():
+    start = "not a start"
+    for _ in range(40):
+        start = [(1, start), (1, start)]
     with pytest.raises(ValueError, match="mixtures within mixtures"):
         mls.solve(PD, 3, times=0, initial=start)
+
+
+def test_a_density_whose_copy_would_differ_is_used_as_it_is():
+    looks_up_by_name = eval("lambda x: eval('x**power')", {"power": 2})
+    marker = object()
+    address = id(marker)
+    for density in (looks_up_by_name, lambda x: x**2 if id(marker) == address else 1):
+        assert mls.solve(PD, 3, times=0, initial=density).mean()[0] == pytest.approx(3 / 4)
 
 
 @pytest.mark.slow

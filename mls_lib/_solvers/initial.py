@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from .._checks import Array, array, brief, number
 from .._numerics.fitting import fit
+from .._numerics.sampling import SURVEY
 from .._numerics.tails import FittedTail, PowerTail, SurveyedDensity, Tail
 from .._numerics.user_function import UserFunction
 from .._pickles import snapshot
@@ -197,9 +199,21 @@ def read_density(given: Any) -> PowerDensity | UserDensity:
         return _continuous(given)
     if not callable(given):
         return PowerDensity(given)
-    given = snapshot(given)  # a path calls it again later
-    log_density = partial(_log_of_function, UserFunction("initial", given))
-    return UserDensity(given, log_density, (0.0, 1.0), np.linspace(0, 1, 65), is_normalised=False)
+    function = _frozen(given)  # a path calls it again later
+    log_density = partial(_log_of_function, function)
+    landmarks = np.linspace(0, 1, 65)
+    return UserDensity(function.function, log_density, (0.0, 1.0), landmarks, is_normalised=False)
+
+
+def _frozen(given: Callable[[Any], Any]) -> UserFunction:
+    """A copy of the function, unless that differs from it, as one that calls eval may."""
+    original = UserFunction("initial", given)
+    x = SURVEY[::32]
+    with suppress(Exception):
+        copy = UserFunction("initial", snapshot(given))
+        if np.array_equal(copy.with_gaps(x), original.with_gaps(x), equal_nan=True):
+            return copy
+    return original
 
 
 def read_start(theta: float | None, initial: Any) -> Start:

@@ -13,7 +13,7 @@ from .._checks import brief, number
 
 Part = TypeVar("Part")
 
-_MOST_MIXTURES = 100_000  # so that a list which contains itself is refused
+_MOST_MIXTURES = 100_000  # forty lists, each holding the last one twice, make 1e12
 
 
 def read_initial(
@@ -27,23 +27,31 @@ def read_initial(
     >>> read_initial([(2, 0.1), (2, [(1, 0.5), (0, 0.7), (3, 0.9)])], float)
     [(0.5, 0.1), (0.125, 0.5), (0.375, 0.9)]
     """
-    parts = []
-    pending = [(1.0, initial)]
-    mixtures = 0
+    parts = [(share, read_part(start)) for share, start in _single_starts(initial, strategies)]
+    return [(share, part) for share, part in parts if share > 0]
+
+
+def _single_starts(initial: Any, strategies: int) -> list[tuple[float, Any]]:
+    starts = []
+    pending = [(1.0, initial, 0)]
+    mixtures, distinct = 0, set()
     while pending:
-        share, start = pending.pop()
+        share, start, depth = pending.pop()
         pairs = _pairs(start, strategies)
         if pairs is None:
-            parts.append((share, read_part(start)))
+            starts.append((share, start))
             continue
         mixtures += 1
+        distinct.add(id(start))
+        if depth >= len(distinct):
+            raise ValueError(f"initial must not contain itself, got {brief(initial)}")
         if mixtures > _MOST_MIXTURES:
             raise ValueError(
                 f"initial must hold at most {_MOST_MIXTURES:,} mixtures within mixtures, got "
                 f"{brief(initial)}; write it as one list of (weight, start)"
             )
-        pending += reversed(_divide(share, pairs))
-    return [(share, part) for share, part in parts if share > 0]
+        pending += [(own, part, depth + 1) for own, part in reversed(_divide(share, pairs))]
+    return starts
 
 
 def _pairs(start: Any, strategies: int) -> Sequence[Any] | None:
