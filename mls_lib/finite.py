@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._checks import Array, integer, number, sorted_times
+from ._checks import Array, brief, integer, number, sorted_times
 from ._solvers.initial import read_start
 from ._solvers.process import FirstGroups, compiled_births
 from .rates import Model, check_model
@@ -229,6 +229,10 @@ def replicates(
     ``get_executor()``. The results are the same with it as without.
     """
     signature(simulate).bind(game, **settings)  # names a missing or unknown argument
+    if executor is not None and not hasattr(executor, "map"):
+        raise TypeError(
+            f"executor must be None or an executor, such as a process pool, got {brief(executor)}"
+        )
     process = _Process(game, integer("count", count), **settings)
     from tqdm import tqdm
 

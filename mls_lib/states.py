@@ -94,6 +94,12 @@ class SteadyState(ABC):
         if size is not None:
             lengths = size if np.iterable(size) else [size]
             size = tuple(integer("size", length, least=0) for length in lengths)
+        if not (
+            isinstance(random_state, int | np.integer | None) or hasattr(random_state, "random")
+        ):
+            raise TypeError(
+                f"random_state must be an integer or a NumPy generator, got {brief(random_state)}"
+            )
         return self.ppf(uniform.rvs(size=size, random_state=random_state))
 
     def expect(

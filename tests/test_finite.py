@@ -204,3 +204,8 @@ for call in (mls.simulate, lambda game, **rest: mls.replicates(game, 2, **rest))
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert (done.stdout, done.stderr) == ("!!", "")
+
+
+def test_an_executor_of_the_wrong_type_is_named():
+    with pytest.raises(TypeError, match=r"executor must be .* got 4"):
+        histories(executor=4)

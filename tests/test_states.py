@@ -77,6 +77,8 @@ def test_samples_follow_the_state_and_their_seed():
     assert stats.kstest(sample, stats.beta(0.4, 0.5).cdf).pvalue > 0.01
     assert state.rvs(random_state=1) == sample[0]
     assert state.rvs((2, 3), np.random.default_rng(0)).shape == (2, 3)
+    with pytest.raises(TypeError, match=r"random_state must be .* 5, \.\.\.\]$"):
+        state.rvs(random_state=list(range(10**5)))
 
 
 def test_quantiles_cross_an_interior_source():

@@ -88,6 +88,10 @@ def evolution(path: Path, limit: SteadyState | None = None, ax: Axes | None = No
 
     A few point masses are arrows, as tall as their shares. Many are shown as a histogram.
     """
+    if not isinstance(path, Path):
+        raise TypeError(f"path must be a result of mls.solve, got {brief(path)}")
+    if limit and not isinstance(limit, SteadyState):
+        raise TypeError(f"limit must be None or a result of mls.steady_state, got {brief(limit)}")
     ax = named_axes(ax, "x", "density")
     masses = path.point_masses()
     if max(map(len, masses)) > _MOST_ARROWS:

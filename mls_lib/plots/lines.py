@@ -28,6 +28,8 @@ def curves(
     ``style`` goes to each line. If ``marker`` is a list, each line gets one of its markers, and
     they take turns along the way, so that lines which coincide can all be followed.
     """
+    if not hasattr(ys, "items"):
+        raise TypeError(f'ys must be a dict such as {{"label": values}}, got {brief(ys)}')
     markers = style.get("marker")
     if isinstance(markers, list) and len(markers) != len(ys):
         raise ValueError(f"marker must be one marker or a list of {len(ys)}, got {brief(markers)}")

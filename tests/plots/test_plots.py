@@ -121,3 +121,13 @@ def test_a_sweep_takes_the_limit_where_a_mechanism_is_zero_over_zero():
     w, least = line.get_data()
     R = 0.5 * (1 + w + w**2)
     assert w[0] == 1 and least == pytest.approx(2 * (9 - R) / R)
+
+
+def test_a_result_of_the_wrong_kind_is_named():
+    game = mls.EXAMPLES["PD"]
+    with pytest.raises(TypeError, match=r"path must be .* got <SteadyState"):
+        plots.evolution(mls.steady_state(game, 10, 2))
+    with pytest.raises(TypeError, match=r"limit must be .* got 0\.5"):
+        plots.evolution(mls.solve(game, 10, 2, [1]), limit=0.5)
+    with pytest.raises(TypeError, match=r"ys must be .* got \[0, 1\]"):
+        plots.curves([0, 1], [0, 1], ("t", "mean"))
