@@ -17,7 +17,7 @@ from ..plots._legends import keep_clear
 from ..plots.style import default_columns, image, panels, use_house_style
 from . import export, parameters
 from ._agreement import Agreement
-from ._released import Unnumbered
+from ._released import Unnumbered, chapter_state
 from .check import Check
 from .tables import _checked_table
 from .text import say
@@ -61,6 +61,9 @@ class Chapter:
         self._unnumbered = Unnumbered()
         self._check: Check | None = None
         use_house_style()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(chapter_state(state))
 
     def _write(self, name: str, suffix: str, content: bytes) -> None:
         if self._folder:

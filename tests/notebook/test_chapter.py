@@ -109,3 +109,10 @@ def test_show_prints_the_modules_own_source(said):
     for wrong in ([], ["r_B"], [paper.r_B, show]):
         with pytest.raises(TypeError, match="functions of one module"):
             show(*wrong)
+
+
+def test_a_chapter_pickled_by_an_earlier_release_goes_on_from_its_latest_figure(said):
+    chapter = Chapter.__new__(Chapter)
+    chapter.__setstate__({"parameters": {}, "_folder": "", "_latest": "Figure 1"})
+    chapter.caption("Title", "Text.")
+    assert said == ["**Figure 1. Title.** Text."]
