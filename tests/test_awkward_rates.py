@@ -125,14 +125,35 @@ def test_a_reputation_may_come_from_a_solver(good):
 
 
 @pytest.mark.filterwarnings("ignore:.*one composition at a time")
-def test_a_loose_tolerance_is_named_after_few_calls():
+@pytest.mark.parametrize("tolerance", [1e-6, 1e-4])
+def test_a_loose_tolerance_is_named_after_few_calls(tolerance):
     calls = []
 
     def advantage(x):
         calls.append(x)
-        return iterated(x, 1e-6) - 2
+        return iterated(x, tolerance) - 2
 
     with pytest.warns(UserWarning, match="advantage has tiny jumps.*tighten the tolerance"):
         model = mls.Rates(advantage, lambda x: x)
     assert len(calls) < 50_000
-    assert model.advantage(0.3) == pytest.approx(reputation(0.3) - 2, abs=1e-6)
+    assert model.advantage(0.3) == pytest.approx(reputation(0.3) - 2, abs=tolerance)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "payoff",
+    [
+        lambda x: np.tanh(3 * (np.floor(20 * x) - 10)),
+        lambda x: x + 0.1 ** np.floor(10 * (1 - x)),
+        lambda x: x + 1e-6 * np.floor(10 * x),
+    ],
+)
+def test_a_models_own_tiny_steps_are_not_smoothed(payoff):
+    x = np.linspace(0.001, 0.998, 90)
+    assert mls.Rates(lambda x: -1, payoff).group_payoff(x) == pytest.approx(payoff(x), abs=1e-12)
+
+
+@pytest.mark.parametrize(("power", "eps"), [(2, 1e-8), (3, 1e-12)])
+def test_a_guard_beside_a_higher_power_is_named(power, eps):
+    with pytest.warns(UserWarning, match="looks like a guard"):
+        mls.Rates(lambda x: x**power * (1 - 2 * x) / (x**power + eps), lambda x: 2 * (1 - x))

@@ -12,6 +12,7 @@ from .piecewise import Piecewise
 
 _DISTANCES = 10.0 ** np.arange(-30, -2.9, 0.25)
 _THINNEST_HONEST = 2e-5  # the distance within which a rate makes half of its change
+_THINNEST_HONEST_IF_FLAT = 2e-4
 _CONTRAST = 40  # of that change to the next; a power x^p, with p ≥ 0.05, stays below 14
 
 
@@ -32,7 +33,10 @@ def _beside(curve: Piecewise, point: float, towards: float) -> Layer | None:
     negligible = max(1e-8 * curve.variation, 100 * curve.noise)
     for level in np.flatnonzero(np.abs(within) > _CONTRAST * next_change + negligible)[::-1]:
         width = float(distances[np.argmax(within / within[level] >= 0.5)])
-        if width < _THINNEST_HONEST:
+        # x²/(x² + 1e-9) has a wider layer than x/(x + 1e-9), but starts flat: 1%, not 9%, of its
+        # change comes in the first tenth.
+        starts_flat = abs(view.change(np.array([width / 10]))[0] / within[level]) < 0.025
+        if width < (_THINNEST_HONEST_IF_FLAT if starts_flat else _THINNEST_HONEST):
             return Layer(width, view.limit, view.limit + float(within[level]))
     return None
 

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
+from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
 from .._checks import EPS, Array
 from .chebyshev import open_nodes
@@ -25,6 +25,8 @@ _ROUGH_PART = np.linalg.qr(_QUINTICS, mode="complete")[0][:, 6:]
 FEWEST_FLOATS = 4096  # in an interval that is still worth fitting
 NEGLIGIBLE = 5e-13  # what rounding may leave of terms up to about 1,000, when they cancel
 _SOLVER_ERROR = 1e-5  # the largest jump, relative to the range of the values, that may be one
+_LOOSE_SOLVER_ERROR = 1e-2  # the same for a jump that wavers, which is surer evidence
+_MOST_STEPS = 40  # tiny ones that are still followed one by one
 _CELLS = 64
 _ORDER = 6  # of the differences that point at a breakpoint
 _SMOOTH_DECAY = 3e4  # on an eightfold zoom, a smooth function's differences fall by 8⁶ = 3e5
@@ -33,6 +35,11 @@ _SMOOTH_DECAY = 3e4  # on an eightfold zoom, a smooth function's differences fal
 def margin(edge: float, width: float) -> float:
     """How near to the edge of a piece it is sampled. The edge itself may belong to a neighbour."""
     return max(64 * float(np.spacing(edge)), 1e-16 * width)
+
+
+class _Jump(NamedTuple):
+    x: float
+    size: float
 
 
 class Sampler(UserFunction):
@@ -89,36 +96,55 @@ class Sampler(UserFunction):
         """The size of the jumps that a solver's tolerance leaves in the values; 0 without any.
 
         An iteration or an ODE solver stops at a tolerance, so its result jumps by about that much
-        wherever its number of steps changes. Several tiny jumps, in a function that has hardly any
-        large ones, are taken for that.
+        wherever its number of steps changes. Several small jumps, in a function that has hardly any
+        large ones, are taken for that if they waver or are very many. True steps are clean.
         """
-        tiny = max(_SOLVER_ERROR * float(np.ptp(self.survey)), 1e-9 * self.scale)
+        if not minimum_filter1d(np.diff(self.survey) != 0, 16).any():
+            return 0.0  # a staircase: level at least once in every 16 points
+        span = float(np.ptp(self.survey))
+        tiny = max(_SOLVER_ERROR * span, 1e-9 * self.scale)
         # A jump shows in six neighbouring differences, at up to ten times its size.
         roughness = np.abs(np.diff(self.survey, _ORDER))
-        large = roughness > 20 * tiny
-        if large.sum() > 6 * _ORDER:
-            return 0.0
-        roughness[maximum_filter1d(large, 2 * _ORDER + 1)] = 0
-        jumps = []
-        for _ in range(8):
-            peak = int(roughness.argmax())
-            if roughness[peak] <= 2**_ORDER * 2 * self.usual_rounding:
-                break
-            roughness[max(peak - _ORDER, 0) : peak + _ORDER + 1] = 0
-            if 0 < (jump := self._jump_within(SURVEY[peak], SURVEY[peak + _ORDER])) <= tiny:
-                jumps.append(jump)
-            if len(jumps) == 4:
-                return max(jumps)
+        roughness[roughness <= 2**_ORDER * 2 * self.usual_rounding] = 0
+        are_many = np.count_nonzero(roughness) > _MOST_STEPS * _ORDER
+        jumps = self._small_jumps(roughness, tiny, tries=8)
+        if len(jumps) == 4 and (are_many or any(map(self._wavers, jumps))):
+            return max(jump.size for jump in jumps)
+        jumps = self._small_jumps(roughness, _LOOSE_SOLVER_ERROR * span, tries=4)
+        if len(jumps) == 4 and all(map(self._wavers, jumps)):
+            return max(jump.size for jump in jumps)
         return 0.0
 
-    def _jump_within(self, low: float, high: float) -> float:
-        """The size of a jump between two neighbouring floats, or 0 if none is found."""
+    def _small_jumps(self, roughness: Array, limit: float, tries: int) -> list[_Jump]:
+        """Up to four jumps within the limit, from the roughest places that may hold one."""
+        large = roughness > 20 * limit
+        if large.sum() > 6 * _ORDER:
+            return []
+        roughness = np.where(maximum_filter1d(large, 2 * _ORDER + 1), 0, roughness)
+        jumps: list[_Jump] = []
+        while len(jumps) < 4 <= len(jumps) + tries and roughness.any():
+            tries -= 1
+            peak = int(roughness.argmax())
+            roughness[max(peak - _ORDER, 0) : peak + _ORDER + 1] = 0
+            jump = self._jump_within(SURVEY[peak], SURVEY[peak + _ORDER])
+            if jump and 100 * self.usual_rounding < jump.size <= limit:
+                jumps.append(jump)
+        return jumps
+
+    def _jump_within(self, low: float, high: float) -> _Jump | None:
+        """The change between two neighbouring floats, at a breakpoint."""
         point = self.breakpoint(low, high)
         if point is None:
-            return 0.0
+            return None
         below, above = self.with_gaps(np.array([math.nextafter(point, 0), point])).tolist()
-        jump = abs(above - below)
-        return jump if jump > 100 * self.usual_rounding else 0.0
+        return _Jump(point, abs(above - below))
+
+    def _wavers(self, jump: _Jump) -> bool:
+        """Whether the values hop to and fro there, as rounding decides when a solver stops."""
+        floats = np.unique(np.round(1.15 ** np.arange(64)))
+        x = jump.x + math.ulp(jump.x) * np.concatenate([-floats[::-1], [0], floats])
+        hops = np.diff(self.with_gaps(x))
+        return bool(min((hops > jump.size / 2).sum(), (hops < -jump.size / 2).sum()) >= 2)
 
     def _bridged(self, x: Array) -> Array:
         values = self.with_gaps(x)
