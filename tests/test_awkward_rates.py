@@ -157,3 +157,18 @@ def test_a_models_own_tiny_steps_are_not_smoothed(payoff):
 def test_a_guard_beside_a_higher_power_is_named(power, eps):
     with pytest.warns(UserWarning, match="looks like a guard"):
         mls.Rates(lambda x: x**power * (1 - 2 * x) / (x**power + eps), lambda x: 2 * (1 - x))
+
+
+@pytest.mark.filterwarnings("ignore:.*one composition at a time", "ignore:.*tiny jumps")
+def test_an_iteration_with_only_a_few_jumps_takes_few_calls():
+    calls = []
+
+    def payoff(x):
+        calls.append(x)
+        good = 0.5
+        while abs((judged := 0.3 + 0.05 * x * good) - good) >= 1e-6:
+            good = judged
+        return x + judged
+
+    assert mls.Rates(lambda x: -1, payoff).group_payoff(1) == pytest.approx(1 + 0.3 / 0.95)
+    assert len(calls) < 30_000

@@ -96,8 +96,8 @@ class Sampler(UserFunction):
         """The size of the jumps that a solver's tolerance leaves in the values; 0 without any.
 
         An iteration or an ODE solver stops at a tolerance, so its result jumps by about that much
-        wherever its number of steps changes. Several small jumps, in a function that has hardly any
-        large ones, are taken for that if they waver or are very many. True steps are clean.
+        wherever its number of steps changes. Small jumps, in a function that has hardly any large
+        ones, are taken for that if they waver or are very many. True steps are clean.
         """
         if not minimum_filter1d(np.diff(self.survey) != 0, 16).any():
             return 0.0  # a staircase: level at least once in every 16 points
@@ -108,7 +108,7 @@ class Sampler(UserFunction):
         roughness[roughness <= 2**_ORDER * 2 * self.usual_rounding] = 0
         are_many = np.count_nonzero(roughness) > _MOST_STEPS * _ORDER
         jumps = self._small_jumps(roughness, tiny, tries=8)
-        if len(jumps) == 4 and (are_many or any(map(self._wavers, jumps))):
+        if (len(jumps) == 4 and are_many) or any(map(self._wavers, jumps)):
             return max(jump.size for jump in jumps)
         jumps = self._small_jumps(roughness, _LOOSE_SOLVER_ERROR * span, tries=4)
         if len(jumps) == 4 and all(map(self._wavers, jumps)):
@@ -122,8 +122,9 @@ class Sampler(UserFunction):
             return []
         roughness = np.where(maximum_filter1d(large, 2 * _ORDER + 1), 0, roughness)
         jumps: list[_Jump] = []
-        while len(jumps) < 4 <= len(jumps) + tries and roughness.any():
-            tries -= 1
+        for _ in range(tries):
+            if len(jumps) == 4 or not roughness.any():
+                break
             peak = int(roughness.argmax())
             roughness[max(peak - _ORDER, 0) : peak + _ORDER + 1] = 0
             jump = self._jump_within(SURVEY[peak], SURVEY[peak + _ORDER])
