@@ -130,19 +130,22 @@ def _from_density(
 
 
 def _outgrows(flow: Flow, start: Dirichlet, duration: float, step: float, spare: float) -> bool:
-    """Whether a far shorter run already needs more than ``spare`` panels beyond its first ones.
+    """Whether a far shorter run already needs half of ``spare`` panels beyond its first ones.
 
-    The need grows with time, unless the groups come to rest at an attractor.
+    The need grows with time, unless the groups all come to rest at a point with no rate of 0.
     """
-    equilibria = flow.model.equilibria
-    restless = [point for point in equilibria if min(point.rates) >= 0 or point.leak * duration > 5]
+    restless = [
+        point
+        for point in flow.model.equilibria
+        if 0 in point.rates or min(point.rates) > 0 or point.leak * duration > 5
+    ]
     if not _leads_clearly(flow, start, duration, restless):
         return False
     earlier = duration / 12
     layout = Layout(flow, start.exponents, earlier)
     mesh = layout.mesh()
     sample = partial(Integrand(start, layout, step).sample, np.array([earlier]))
-    limits = Limits(sampled=len(mesh) + spare, held=math.inf)
+    limits = Limits(sampled=len(mesh) + spare / 2, held=math.inf)
     return bool(mesh.refine(sample, _USUAL.mesh_error, limits).error.max() > _USUAL.mesh_error)
 
 

@@ -191,6 +191,7 @@ def test_a_refusal_names_a_time_that_is_then_solved_correctly(inner):
     [
         (PROTOCELLS, 10, 1e9, 100),
         (PUNISHMENT, 1.5, 500, 100),
+        (simplex.Game([[2, -1, 2], [3, 0, 1], [2, -1.1, 2]]), 1.5, 500, 30),  # a stable line
         (reciprocators(0.9), 4, 500, 30),
         (cycle(1, 1), 1, 500, 10),
     ],
