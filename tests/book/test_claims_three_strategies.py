@@ -182,8 +182,9 @@ def test_solve_finds_cooperation_only_above_that_threshold(reciprocity):
 
 @claim(
     PAGE,
-    """Above the threshold, groups first drift towards the defectors, until the better groups left
-    behind outbreed them. Only then do they climb towards the reciprocators.""",
+    r"""Above the threshold, unless $\lambda$ is very large, groups first drift towards the
+    defectors, until the better groups left behind outbreed them. Only then do they climb towards
+    the reciprocators.""",
     r"""The stretch of the line that still counts shrinks as $1/t$, and so does the cooperators'
     share. That holds the payoff about $1/(\lambda t)$ below its limit.""",
     r"""Where the winner ends a line of equilibria and leaks, the computed payoff should lie about
@@ -193,6 +194,7 @@ def test_a_line_of_equilibria_is_climbed_slowly(reciprocity):
     path = simplex.solve(reciprocity(PD, 0.5), 3, [1, 25, 50])
     early, *late = path.mean()
     assert early[1] > 1 / 3 and late[1][2] > early[2]
+    assert (simplex.solve(reciprocity(PD, 0.5), 100, [0.01, 0.3]).mean()[:, 1] < 1 / 3).all()
     m = Maths(t=path.times[1:], lam=3)
     ratio = np.array(late)[:, 0] / m("1/t")
     assert ratio[0] == approx(ratio[1], rel=0.1)
