@@ -19,7 +19,7 @@ def ax():
 
 
 def rows(ax):
-    return list(plotted(ax.get_figure(root=True)))
+    return list(plotted(ax.figure.figure))
 
 
 def test_a_point_mass_is_an_arrow_and_a_divergence_keeps_the_axis_readable(ax):
@@ -109,7 +109,7 @@ def test_any_name_of_a_strength_can_be_drawn(ax, name):
     plots.bifurcation(mechanism, PD, ax=ax)
     assert "," not in ax.get_xlabel()
     assert len(mls.regimes(mechanism, PD)) == 3
-    assert image(ax.get_figure(root=True), "png")
+    assert image(ax.figure.figure, "png")
 
 
 def test_a_sweep_takes_the_limit_where_a_mechanism_is_zero_over_zero():
