@@ -172,3 +172,8 @@ def test_an_iteration_with_only_a_few_jumps_takes_few_calls():
 
     assert mls.Rates(lambda x: -1, payoff).group_payoff(1) == pytest.approx(1 + 0.3 / 0.95)
     assert len(calls) < 30_000
+
+
+def test_a_rate_that_needs_two_points_or_more_is_taken():
+    squeezing = mls.Rates(lambda x: -1, lambda x: np.squeeze(2 * x)[:] - x)
+    assert mls.threshold(squeezing, theta=2) == pytest.approx(2)

@@ -83,7 +83,7 @@ class UserFunction:
 
     def _forms(self) -> list[Callable[[Any], Any]]:
         """The ways to hand over one point, the plainest first."""
-        return [float, np.float64, lambda x: np.array([x])]
+        return [float, np.float64, lambda x: np.array([x]), _twice]
 
     def _choose_form(self, x: Array) -> Callable[[Any], Any]:
         """The first form that the function accepts; or else the plainest, whose error is shown."""
@@ -114,6 +114,8 @@ class UserFunction:
     def _at(self, point: Any, gaps: bool) -> list[float]:
         try:
             returned = self.function(self._form(point))
+            if self._form is _twice:
+                returned = returned[0]
         except (ArithmeticError, ValueError, TypeError, LookupError) as error:
             if gaps and isinstance(error, ArithmeticError | ValueError):
                 return [math.nan] * self.results
@@ -266,6 +268,11 @@ class CompositionFunction(UserFunction):
         for index, row in enumerate([returned] if self.results == 1 else _items(returned, 3)):
             y[index] = _real_array(row)  # a constant fills its row
         return y
+
+
+def _twice(x: float) -> Array:
+    """For a function that loses the axis of an array of one, as ``np.squeeze`` does."""
+    return np.array([x, x])
 
 
 def _column(point: Any) -> Array:
