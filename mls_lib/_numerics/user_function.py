@@ -83,11 +83,13 @@ class UserFunction:
 
     def _forms(self) -> list[Callable[[Any], Any]]:
         """The ways to hand over one point, the plainest first."""
-        return [float, np.float64, lambda x: np.array([x]), _twice]
+        return [float, np.float64, lambda x: np.array([x])]
 
     def _choose_form(self, x: Array) -> Callable[[Any], Any]:
         """The first form that the function accepts; or else the plainest, whose error is shown."""
         forms = self._forms()
+        if self._together(x) is not None:  # so a pair of values will be one for each point
+            forms.append(_twice)
         return next((form for form in forms if self._try(form, x) is not None), forms[0])
 
     def _try(self, form: Callable[[Any], Any], x: Array) -> Array | None:
