@@ -4,6 +4,8 @@ VENV := .venv
 BIN := $(VENV)/bin
 PYTHON ?= $(if $(FOREIGN),python3,$(if $(wildcard $(VENV)/book.stamp),$(BIN)/python,python3))
 RUN := $(BIN)/python -m
+# One BLAS thread each, or the two workers compete for the same cores.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(RUN) pytest --numprocesses=2
 IN_TURN = $(PYTHON) -I tooling/lock.py _build
 
 # The user's own settings must not decide which packages are installed and imported.
@@ -17,12 +19,11 @@ export PIP_USER := 0
 book: $(VENV)/book.stamp
 	$(RUN) tooling.book
 
-# Three workers keep two cores busy, since many tests wait for a browser or a kernel.
 test: lint book
-	$(RUN) pytest --numprocesses=3 --dist=loadgroup
+	$(PYTEST) --dist=loadgroup
 
 quick: $(VENV)/test.stamp
-	$(RUN) pytest --numprocesses=2 --quiet -m "not slow"
+	$(PYTEST) --quiet -m "not slow"
 
 oldest latest: $(VENV)/book.stamp
 	$(RUN) tooling.ranges $@
