@@ -19,7 +19,7 @@ try:
 except ModuleNotFoundError:
     raise SystemExit("The PDF needs more packages: pip install -r tests/requirements.txt") from None
 
-__all__ = ["STYLE", "article", "document", "write"]
+__all__ = ["FOOTER", "STYLE", "article", "document", "write"]  # noqa: F822 (from _released)
 __getattr__ = _released.names_of("tooling.pdf")
 
 OLDEST_CHROMIUM = 131  # the first that prints running heads from a style sheet
