@@ -5,11 +5,11 @@ import shutil
 from pathlib import Path
 
 from tooling import archive, book, console, lock, pdf, project
+from tooling.site.supplement import EDITION_PLACE
 
 FOLDER = project.BUILD / "edition"
 PDF, ARCHIVE, CHECKSUMS = f"{archive.NAME}.pdf", f"{archive.NAME}.zip", "SHA256SUMS.txt"
-# A plain build leaves this comment on these pages, and so shows no link to files that it lacks.
-PLACE, PAGES = "<!-- generated: edition -->", ["index", "cite"]
+PAGES = ["index", "cite"]  # those that offer the downloads
 OFFER = (
     '<p class="mls-edition">Download this edition as <a href="../{pdf}">one PDF</a> ({pdf_size}), '
     'or as <a href="../{zip}">an archive</a> ({zip_size}) of the site, the notebooks, the data '
@@ -27,9 +27,9 @@ def _offer_downloads(folder: Path) -> None:
     for name in PAGES:
         page = folder / "book" / f"{name}.html"
         markup = page.read_text("utf-8")
-        if PLACE not in markup:
-            raise ValueError(f"book/{name}.md must have the line {PLACE}")
-        page.write_text(markup.replace(PLACE, offer), "utf-8")
+        if EDITION_PLACE not in markup:
+            raise ValueError(f"book/{name}.md must have the line {EDITION_PLACE}")
+        page.write_text(markup.replace(EDITION_PLACE, offer), "utf-8")
 
 
 def write(folder: Path) -> None:

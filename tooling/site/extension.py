@@ -81,7 +81,7 @@ class Build:
             "build": supplement.build_table,
             "licences": supplement.licences,
             "bibtex": supplement.bibtex,
-            "edition": lambda: "<!-- generated: edition -->",  # for make edition to fill
+            "edition": lambda: supplement.EDITION_PLACE,  # for make edition to fill
         }
         written = render.upgrade((project.BOOK / f"{name}.md").read_text("utf-8"))
         text = MARKER.sub(lambda marker: parts[marker[1]](), written)

@@ -14,6 +14,8 @@ from tooling.publish import works
 from tooling.publish.citation import bibtex as bibtex
 from tooling.site.render import anchor, caption_text, captioned, downloads
 
+# A plain build leaves this comment in its pages, and so shows no link to files that it lacks.
+EDITION_PLACE = "<!-- generated: edition -->"
 PACKAGES = [
     "numpy",
     "scipy",
