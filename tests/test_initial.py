@@ -19,6 +19,7 @@ DISTRIBUTIONS = {
     "truncnorm": stats.truncnorm(-0.7 / 0.15, 0.3 / 0.15, 0.7, 0.15),
     "histogram": stats.rv_histogram(np.histogram(SAMPLE, 20)),
     "histogram with empty bins": stats.rv_histogram(np.histogram(SAMPLE, 100, (0, 1))),
+    "moved histogram": stats.rv_histogram(np.histogram(SAMPLE, 100, (0, 1)))(loc=0.1, scale=0.5),
     "unbounded inside": stats.beta(0.5, 0.5, loc=0.2, scale=0.5),
     "bernoulli": stats.bernoulli(0.3),
     "two values": stats.rv_discrete(values=([0.2, 0.7], [0.4, 0.6])),
@@ -76,6 +77,31 @@ if hasattr(stats, "Mixture"):  # from SciPy 1.15
         discrete = [stats.Binomial(n=1, p=0.3)] if hasattr(stats, "Binomial") else []
         for start in (truncated, mixed, *discrete):
             assert mls.solve(PD, 3, times=0, initial=start).mean()[0] == pytest.approx(start.mean())
+
+
+@pytest.mark.parametrize("loc", [0, 0.1, 0.3, -0.1])
+def test_every_mass_of_a_discrete_start_is_kept_however_small(loc):
+    start = stats.rv_discrete(values=([0.1, 0.2, 0.3, 0.7], [0.4, 0, 0.6, 1e-30]))(loc=loc)
+    masses = mls.solve(PD, 3, times=0, initial=start).point_masses()[0]
+    assert list(masses) == pytest.approx(np.add([0.1, 0.3, 0.7], loc))
+    assert list(masses.values()) == pytest.approx([0.4, 0.6, 1e-30], rel=1e-9, abs=0)
+
+
+def test_a_frozen_histogram_keeps_a_bin_that_no_quantile_falls_in():
+    bins = ([30, 1, 69], [0, 0.3, 0.300001, 1])
+    start = stats.rv_histogram(bins, density=False)()
+    mean = (30 * 0.15 + 0.3000005 + 69 * 0.6500005) / 100
+    assert mls.solve(PD, 3, times=0, initial=start).mean()[0] == pytest.approx(mean, abs=1e-9)
+
+
+@pytest.mark.parametrize("edge", [0.05, 0.37, 0.9])
+def test_a_subclass_with_only_a_stepped_pdf_is_accepted(edge):
+    class Step(stats.rv_continuous):
+        def _pdf(self, x):
+            return np.where(x < edge, 0.5 / edge, 0.5 / (1 - edge))
+
+    path = mls.solve(PD, 3, times=0, initial=Step(a=0, b=1))
+    assert path.mean()[0] == pytest.approx(0.25 + edge / 2, abs=1e-8)
 
 
 @pytest.mark.parametrize("short_by", [-2e-16, 2e-16])

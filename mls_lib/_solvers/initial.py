@@ -1,7 +1,6 @@
 """A starting population, from any of the forms that ``initial`` takes."""
 
 import math
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -106,10 +105,20 @@ def _only_density(density: PowerDensity | UserDensity) -> Start:
     return Start([Spread(density, 1.0)], Points(np.empty(0), np.empty(0)))
 
 
-def _is_a_histogram(distribution: Any) -> bool:
-    stats = sys.modules.get("scipy.stats")  # slow to import, and already loaded if this is one
-    family = getattr(distribution, "dist", distribution)
-    return stats is not None and isinstance(family, stats.rv_histogram)
+def _is_a_histogram(distribution: Any, logpdf: UserFunction, quantiles: Array) -> bool:
+    """Whether the density is level beside most quantiles, with a cdf that is exact there.
+
+    SciPy documents no way to ask a frozen distribution for its family. The cdf of a user's own
+    subclass may come from quadrature, and is then too noisy to show where the density jumps.
+    """
+    x = np.array([quantiles, quantiles + 1e-8 * (0.5 - quantiles)])
+    here, beside = logpdf.unchecked(x)
+    is_level = here == beside
+    if is_level.mean() < 0.5:
+        return False
+    x, height = x[:, is_level], np.exp(here[is_level])
+    error = np.diff(distribution.cdf(x) - height * x, axis=0)
+    return bool((np.abs(error) < 1e-14 * (1 + height)).all())
 
 
 def _is_discrete(distribution: Any) -> bool:
@@ -140,21 +149,37 @@ def _continuous(distribution: Any) -> UserDensity:
     support = _support(distribution)
     quantile = getattr(distribution, "ppf", None) or distribution.icdf
     landmarks = np.asarray(quantile(np.linspace(0.001, 0.999, 9)))
-    log_density = partial(_log_of_distribution, UserFunction("initial", distribution.logpdf))
+    logpdf = UserFunction("initial", distribution.logpdf)
+    log_density = partial(_log_of_distribution, logpdf)
     density = UserDensity(distribution, log_density, support, landmarks, is_normalised=True)
-    if _is_a_histogram(distribution):
+    if _is_a_histogram(distribution, logpdf, landmarks):
         # Even the narrowest bin shows in the cdf, whose kinks are the bins' edges.
         density.jumps = np.array(fit("initial", distribution.cdf).breaks)
     return density
 
 
-def _discrete(distribution: Any) -> Start:
-    low, high = _support(distribution)
-    family = getattr(distribution, "dist", distribution)
-    if hasattr(family, "xk"):  # rv_discrete(values=...)
-        return _only_points(np.clip(family.xk - family.xk[0] + low, 0, 1), family.pk)
-    x = np.unique([low, high])
+def _masses(distribution: Any) -> Points:
+    """SciPy lists no values of a distribution, but it must visit each for an expectation."""
+    visited = []
+
+    def visit(x: Array) -> Array:
+        visited.append(np.ravel(x))
+        return x
+
+    distribution.expect(visit)
+    x = np.unique(np.concatenate(visited))
     shares = distribution.pmf(x)
+    # With a loc, pmf subtracts it again, and may then miss a value by rounding.
+    if distribution.expect(partial(np.isin, test_elements=x[shares == 0])) > 0:
+        for i in np.flatnonzero(shares == 0):
+            shares[i] = distribution.expect(partial(np.equal, x[i]))
+    return Points(x.clip(0, 1), shares)
+
+
+def _discrete(distribution: Any) -> Start:
+    ends = np.unique(_support(distribution))
+    has_values = hasattr(distribution, "expect")  # SciPy's newer kinds are on the integers
+    x, shares = _masses(distribution) if has_values else (ends, distribution.pmf(ends))
     if abs(shares.sum() - 1) > 1e-9:
         raise ValueError(
             f"initial has masses that cannot be listed, in {brief(distribution)}; give them as a "
