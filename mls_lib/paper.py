@@ -10,8 +10,12 @@ hold it raises `NotApplicable`, and where plain floating point cannot give it, `
 (8.0, 8.0)
 """
 
+import inspect
+import reprlib
 from collections.abc import Callable
+from functools import wraps
 from math import inf, sqrt
+from numbers import Real
 from typing import Any, Protocol
 
 import numpy as np
@@ -393,3 +397,39 @@ def _normalised(x: Any, low: float, p: float, q: float, factor: Callable, power:
     y = np.clip(x, low, 1)
     log_height = xlogy(p, (y - low) / width) + xlogy(q, (1 - y) / width) + xlogy(power, factor(y))
     return np.where(x == y, np.exp(log_height - log_area) / width, 0.0)[()]
+
+
+# No mathematics is left. Every formula refuses an argument of the wrong kind, by its name.
+
+
+def _argument(name: str, value: Any) -> Any:
+    if name == "game":
+        if all(hasattr(value, payoff) for payoff in "RSTP"):
+            return value
+        allowed = "a Game, or have its payoffs R, S, T and P"
+    else:
+        if isinstance(value, Real):
+            return value
+        numbers = np.asarray(value)
+        if numbers.dtype.kind in "iuf" and (name == "x" or numbers.ndim == 0):
+            return numbers[()]
+        allowed = "real numbers" if name == "x" else "one real number"
+    raise TypeError(f"{name} must be {allowed}, got {reprlib.repr(value)}")
+
+
+def _checked(formula: Callable) -> Callable:
+    signature = inspect.signature(formula)
+
+    @wraps(formula)
+    def checked(*args: Any, **kwargs: Any) -> Any:
+        given = signature.bind(*args, **kwargs).arguments
+        return formula(**{name: _argument(name, value) for name, value in given.items()})
+
+    return checked
+
+
+globals().update(
+    (name, _checked(formula))
+    for name, formula in list(globals().items())
+    if inspect.isfunction(formula) and formula.__module__ == __name__ and name[0] != "_"
+)

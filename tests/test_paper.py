@@ -190,6 +190,26 @@ def test_a_formula_refuses_what_it_does_not_cover(formula, arguments, message):
         formula(*arguments)
 
 
+@pytest.mark.parametrize(
+    ("formula", "arguments", "message"),
+    [
+        (paper.mode, (PD, np.linspace(9, 99, 10**6), 2), r"lam must be one real number, got array"),
+        (paper.threshold_pd, (PD, "2"), "theta must be one real number, got '2'"),
+        (paper.threshold_r, (PD, None, 2), "r must be one real number, got None"),
+        (paper.density, (PD, "0.5", 10, 2), "x must be real numbers, got '0.5'"),
+        (paper.q_WG, ([[0.5, -1], [2.5, 0]],), r"game must be a Game, .* got \[\[0.5"),
+        (paper.optimum, (mls.Rates(lambda x: -1, lambda x: x),), "game must be a Game"),
+    ],
+)
+def test_a_formula_names_an_argument_of_the_wrong_kind(formula, arguments, message):
+    with pytest.raises(TypeError, match=message):
+        formula(*arguments)
+
+
+def test_a_formula_of_x_takes_a_list():
+    assert paper.group_payoff(PD, [0, 0.5, 1]) == approx([0, 0.5, 0.5])
+
+
 @pytest.mark.parametrize(("game", "lam"), [(PD, 1e9), (mls.Game(0.5, -1e-15, 1.5, 0), 10)])
 def test_a_density_beyond_floating_point_is_refused(game, lam):
     with pytest.raises(FloatingPointError):
