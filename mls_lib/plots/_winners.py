@@ -37,6 +37,10 @@ def winners(
     ``parameter`` names the value. The axis of λ is logarithmic. An equilibrium is named by the
     strategies that it holds, and a chain by its saddles in order.
     """
+    if not callable(family):
+        raise TypeError(f"family must be a function from a value to a model, got {brief(family)}")
+    if not isinstance(parameter, str):
+        raise TypeError(f'parameter must be a name, such as "p", got {brief(parameter)}')
     edges = np.linspace(*_ends("span", span, "(-inf, inf)"), _COLUMNS + 1)
     bottom, top = _ends("lam_span", lam_span, "(0, inf)")
     centres = (edges[:-1] + edges[1:]) / 2

@@ -52,6 +52,15 @@ def densities(
     """Long-time states, keyed by labels or by values of ``parameter``. A point mass is an arrow."""
     if not isinstance(states, Mapping):
         raise TypeError(f"states must be a dict such as {{0.3: state}}, got {brief(states)}")
+    for key, state in states.items():
+        if not hasattr(state, "is_point_mass"):
+            raise TypeError(
+                f"states[{brief(key)}] must be a result of mls.steady_state, got {brief(state)}"
+            )
+    if parameter and not isinstance(parameter, str):
+        raise TypeError(f'parameter must be a name, such as "r", got {brief(parameter)}')
+    if landmarks and not isinstance(landmarks, Mapping):
+        raise TypeError(f'landmarks must be a dict such as {{"x^*": 0.5}}, got {brief(landmarks)}')
     ax = named_axes(ax, "x", "density")
     _ceiling(ax, [state.cdf(_BINS) for state in states.values() if not state.is_point_mass])
     stems: list[float] = []

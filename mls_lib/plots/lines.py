@@ -1,6 +1,6 @@
 """Plain curves, and the two rates of one model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from itertools import cycle
 from typing import Any
 
@@ -30,6 +30,14 @@ def curves(
     """
     if not hasattr(ys, "items"):
         raise TypeError(f'ys must be a dict such as {{"label": values}}, got {brief(ys)}')
+    for label, y in ys.items():
+        if len(np.atleast_1d(y)) != len(np.atleast_1d(x)):
+            raise ValueError(
+                f"ys[{brief(label)}] must have one value for each x, got shapes {np.shape(y)} and "
+                f"{np.shape(x)}"
+            )
+    if not isinstance(names, Sized) or len(names) != 2:
+        raise TypeError(f'names must be two strings, such as ("t", "mean"), got {brief(names)}')
     markers = style.get("marker")
     if isinstance(markers, list) and len(markers) != len(ys):
         raise ValueError(f"marker must be one marker or a list of {len(ys)}, got {brief(markers)}")

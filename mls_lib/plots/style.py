@@ -15,7 +15,7 @@ from matplotlib import style as mpl_style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._checks import Array
+from .._checks import Array, brief
 
 BLUE, ORANGE, GREEN, PINK, GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#666666"
 STYLE: Any = {
@@ -123,9 +123,18 @@ def panels(count: int, columns: int | None = None, size: Any = None) -> tuple[Fi
     return figure, [tile.add_subplot() for tile in tiles[:count]]
 
 
+def _axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
+    """The axes given, or else those of a new figure of this size."""
+    if ax is None:
+        return plt.figure(figsize=size, layout="constrained").add_subplot()
+    if not isinstance(ax, Axes):
+        raise TypeError(f"ax must be None or one matplotlib Axes, got {brief(ax)}")
+    return ax
+
+
 def named_axes(ax: Axes | None, x: str, y: str) -> Axes:
     """Label the axes. Their names also head the columns of the figure's CSV file."""
-    ax = ax or plt.figure(figsize=(4.8, 3.4), layout="constrained").add_subplot()
+    ax = _axes(ax, (4.8, 3.4))
     for axis, name in ((ax.xaxis, x), (ax.yaxis, y)):
         axis.set_gid(name)
         axis.set_label_text(LABELS.get(name) or plain_label(name))

@@ -7,13 +7,12 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from .._checks import Array
-from .style import GREY
+from .style import GREY, _axes
 
 _HEIGHT = math.sqrt(3) / 2
 _CORNERS = np.array([[0, 1, 0.5], [0, 0, _HEIGHT]])  # left, right and top
@@ -33,7 +32,7 @@ def unproject(right: Any, up: Any) -> Array:
 
 def triangle_axes(ax: Axes | None, names: Sequence[str]) -> Axes:
     """Draw the outline, and name the corners."""
-    ax = ax or plt.figure(figsize=(4.2, 3.8), layout="constrained").add_subplot()
+    ax = _axes(ax, (4.2, 3.8))
     ax.set(gid=_MARK, aspect="equal", xlim=(-0.06, 1.06), ylim=(-0.13, _HEIGHT + 0.12))
     ax.set_axis_off()
     ax.plot(*_CORNERS[:, [0, 1, 2, 0]], color=GREY, linewidth=0.8)

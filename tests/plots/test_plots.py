@@ -131,3 +131,23 @@ def test_a_result_of_the_wrong_kind_is_named():
         plots.evolution(mls.solve(game, 10, 2, [1]), limit=0.5)
     with pytest.raises(TypeError, match=r"ys must be .* got \[0, 1\]"):
         plots.curves([0, 1], [0, 1], ("t", "mean"))
+    with pytest.raises(ValueError, match=r"ys\['a'\] must .* got shapes \(3,\) and \(2,\)"):
+        plots.curves([0, 1], {"a": [0, 1, 2]}, ("t", "mean"))
+    with pytest.raises(TypeError, match=r"names must be .* got 'mean'"):
+        plots.curves([0, 1], {"a": [0, 1]}, "mean")
+    with pytest.raises(TypeError, match=r"states\[10\] must be .* got Game"):
+        plots.densities({10: game})
+    with pytest.raises(TypeError, match=r"landmarks must be .* got \[0\.5\]"):
+        plots.densities({}, landmarks=[0.5])
+    with pytest.raises(TypeError, match=r"family must be .* got Game"):
+        plots.simplex.winners(game, (0, 1), (1, 2))
+
+
+def test_axes_of_the_wrong_kind_are_named(ax):
+    figure, axes = panels(2)
+    with pytest.raises(TypeError, match=r"ax must be .* got array\(\[<Axes"):
+        plots.flow(PD, ax=np.array(axes))
+    with pytest.raises(TypeError, match=r"ax must be .* got <Figure"):
+        plots.simplex.flow(mls.simplex.Game(np.eye(3)), ax=figure)
+    with pytest.raises(TypeError, match=r"parameter must be .* got <Axes"):
+        plots.densities({}, ax)
