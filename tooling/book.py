@@ -18,7 +18,10 @@ OPTIONS = ["build", ".", "--warningiserror", "--keep-going", "--quiet"]
 
 def _inputs() -> str:
     sources = fingerprint.of_files(project.ROOT / name for name in SOURCE_FOLDERS + SOURCE_FILES)
-    return fingerprint.of_texts(sources, project.commit(), fingerprint.of_environment())
+    # A version's tag changes where the downloads link.
+    return fingerprint.of_texts(
+        sources, project.commit(), *project.tags(), fingerprint.of_environment()
+    )
 
 
 def _outputs() -> str:

@@ -71,6 +71,11 @@ def commit() -> str:
     return "unknown" if stamp.startswith("$") else stamp
 
 
+def tags() -> list[str]:
+    """The tags of this commit."""
+    return (git("tag", "--points-at", "HEAD") or "").split()
+
+
 def repository() -> str:
     """The repository as "owner/name", or "" if _config.yml gives no address."""
     url = read_yaml("_config.yml")["repository"]["url"] or ""

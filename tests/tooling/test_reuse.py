@@ -178,6 +178,13 @@ def test_a_changed_source_or_output_builds_the_site_again(toy, builds, file):
     assert builds == [False, True]
 
 
+def test_a_new_tag_builds_the_site_again(builds, monkeypatch):
+    book.build()
+    monkeypatch.setattr(project, "tags", lambda: ["v1.2.0"])
+    book.build()
+    assert builds == [False, True]
+
+
 def test_a_failed_build_fails_again(toy, builds):
     toy.write("book/broken.md", "")
     for _ in range(2):

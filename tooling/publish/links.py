@@ -31,8 +31,7 @@ def edition_address(repository: str) -> str:
 
 def own_folder() -> str:
     """This build's place on the site: a tagged commit links to its own edition."""
-    tags = project.git("tag", "--points-at", "HEAD") or ""
-    return f"{EDITION}/" if EDITION in tags.split() else ""
+    return f"{EDITION}/" if EDITION in project.tags() else ""
 
 
 def own_address(repository: str) -> str:
