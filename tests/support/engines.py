@@ -35,7 +35,7 @@ def program(*names):
     for name in names:
         if path := shutil.which(name, path=PATH):
             return path
-    pytest.skip(f"{names[0]} was not found: docs/running.md says which browsers the tests need")
+    pytest.skip(f"{names[0]} was not found: docs/installing.md says which browsers the tests need")
 
 
 @contextmanager
