@@ -1,6 +1,5 @@
 """What a reader needs without a checkout: the wheel, a zip of all the chapters, and one of each."""
 
-import json
 import zipfile
 from collections.abc import Mapping
 from contextlib import chdir
@@ -12,38 +11,12 @@ from hatchling.build import build_wheel
 
 import mls_lib
 from tooling import project
-from tooling.publish import launch, links, run_chapter, together
+from tooling.publish import carried, launch, links, run_chapter, together
 
 ALL = "all-chapters"
 RUNNER = Path(run_chapter.__file__)
-# What run.py starts once it has installed the packages, and all of ours that this imports.
-MODULES = [
-    "console",
-    "project",
-    "running/downloaded",
-    "running/environment",
-    "running/execute",
-    "running/kernels",
-    "running/rerun",
-    "running/result",
-    "running/values",
-]
 # Named outright in a chapter's requirements. What they need in turn is pinned by constraints.
 DIRECT = ["numpy", "scipy", "matplotlib", "ipywidgets", "anywidget", "jupyterlab", "papermill"]
-ONE_CHAPTER = """\
-    python run.py                          opens it in JupyterLab
-    python run.py --run                    runs it, and writes executed.ipynb and figures/
-    python run.py --run R=3 S=0 T=5 P=1    does the same for a game of your own
-    python run.py --run -p lam 20          is papermill's way to give a value
-"""
-ALL_CHAPTERS = """\
-    python run.py                                opens the first page in JupyterLab
-    python run.py assortment                     opens that chapter
-    python run.py --run paper R=3 S=0 T=5 P=1    rebuilds the paper's figures for your game
-    python run.py --run assortment lam=20        reruns one chapter
-
-Each run writes its figures and notebooks into a new folder in reruns/.
-"""
 GUIDE = """\
 {what} of an independent companion to arXiv:1910.06933.
 Version {version}, commit {commit}.
@@ -80,15 +53,12 @@ def _to_run(chapters: Mapping[str, Any], paper: list[str], folder: Path) -> File
     """What every zip has beside its notebooks."""
     library = f"./{launch.WHEEL}{max(map(launch.extra, chapters.values()))}"
     requirements = ["--constraint constraints.txt", library, *project.pins(DIRECT), ""]
-    sources = [f"tooling/{module}.py" for module in MODULES]
     return {
         "run.py": RUNNER.read_bytes(),
         "requirements.txt": "\n".join(requirements),
         "constraints.txt": "\n".join([*project.pins(), ""]),
         launch.WHEEL: (folder / launch.WHEEL).read_bytes(),
-        "tooling/__init__.py": '"""What run.py needs of the book\'s tooling."""\n',
-        "tooling/contents.json": json.dumps({"chapters": list(chapters), "paper": paper}),
-        **{source: (project.ROOT / source).read_bytes() for source in sources},
+        **carried.files(list(chapters), paper),
     }
 
 
@@ -107,7 +77,7 @@ def write(folder: Path, executed: Mapping[str, Any], repository: str, revision: 
     for name, notebook in executed.items():
         file = folder / f"{name}.ipynb"
         nbformat.write(launch.portable(notebook, repository, revision, name), file)
-        guide = _guide(f"{file.name} is a chapter", ONE_CHAPTER)
+        guide = _guide(f"{file.name} is a chapter", carried.ONE_CHAPTER)
         own: Files = {"README.txt": guide, file.name: file.read_bytes()}
         _pack(name, own | _to_run({name: notebook}, [], folder), folder)
 
@@ -123,7 +93,8 @@ def write_all(
     """After ``write``: the zip of all the chapters, with the pages of Markdown in ``texts``."""
     pages = {name: launch.cleaned(executed[name], repository, revision, ALL) for name in executed}
     pages |= {name: together.of_text(text) for name, text in texts.items()}
-    files: Files = {"README.txt": _guide("These notebooks are the chapters", ALL_CHAPTERS)}
+    guide = _guide("These notebooks are the chapters", carried.ALL_CHAPTERS)
+    files: Files = {"README.txt": guide}
     for name, notebook in together.linked(pages, links.own_address(repository)).items():
         files[f"{name}.ipynb"] = nbformat.writes(notebook) + "\n"
     _pack(ALL, files | _to_run(executed, paper, folder), folder)
