@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +10,6 @@ import numpy as np
 from .._checks import EPS, Array
 from ..game import Game
 from ..paper import NotApplicable
-from ._calls import Calls
 
 TOLERANCE = 1e-7  # ten times the error that the library allows itself
 _MARGIN = 8  # a few other roundings only estimate the error
@@ -24,12 +22,10 @@ class Disagreement(AssertionError):
     """A figure or table shows something other than what the paper's formula gives."""
 
 
-def _evaluate(formula: Formula, game: Game, calls: Calls | None = None) -> Array | str:
+def _evaluate(formula: Formula, game: Game) -> Array | str:
     """The formula's values, or the reason why it has none."""
     try:
-        with calls.watched() if calls else nullcontext():
-            values = formula(game)
-        return np.array(values, dtype=float, ndmin=1)
+        return np.array(formula(game), dtype=float, ndmin=1)
     except NotApplicable as error:
         return error.condition
     except ArithmeticError:
@@ -82,7 +78,6 @@ class Agreement:
         self.name = name
         # Once a check has looked: lists every value shown, of which a figure may yet get more.
         self.shown: Callable[[], Iterable[Any]] | None = None
-        self.calls = Calls()
         self._compared = 0
         self._left_out = 0
         self._widest_gap = 0.0
@@ -107,7 +102,7 @@ class Agreement:
     ) -> None:
         """Hold the values drawn, which may be none, to those that ``formula(game)`` gives."""
         drawn = np.array(drawn, dtype=float, ndmin=1)
-        printed = _evaluate(formula, game, self.calls)
+        printed = _evaluate(formula, game)
         if isinstance(printed, str) and not drawn.size:
             return self._leave_out(0, printed)
         if (gaps := _gaps(drawn, printed, scale)).max(initial=0) <= tolerance:
@@ -134,7 +129,7 @@ class Agreement:
         self._leave_out(drawn.size - int(close.sum()), _BEYOND_FLOATS)
 
     def line(self) -> str:
-        """How the values agree, with which formulas, and why any have no formula."""
+        """How many values agree and how well, and why any have no formula."""
         if self.shown is None or not (self._compared or self._reasons):
             raise Disagreement(f"{self.name} shows nothing that its check could compare")
         total = len(list(self.shown()))
@@ -143,10 +138,10 @@ class Agreement:
         verdict = f"all {self._compared:,}{which} values agree to {digits} digits"
         if not self._compared:
             verdict = "there is nothing to compare for these parameters"
-        sentences = [f"{self.name} against `paper.py`: {verdict}.", self.calls.sentence()]
+        sentences = [f"{self.name} against `paper.py`: {verdict}."]
         if self._reasons:
             reasons = "; ".join(sorted(self._reasons)).replace("*", r"\*")
             sentences.append(f"The rest has no formula to check, since {reasons}.")
         if self._compared + self._left_out < total:
             sentences.append("The other lines are additions, with no formula to check.")
-        return " ".join(filter(None, sentences))
+        return " ".join(sentences)

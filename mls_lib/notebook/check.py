@@ -29,7 +29,7 @@ class Check:
     """Compares the numbers of a figure's CSV file with `paper`. `Chapter.checking` gives one.
 
     ``ax`` is a panel, or its number from 1. A line under the figure says how many of its values
-    agree, how closely, with which equations, and why any have no formula.
+    agree, how closely, and why any have no formula.
     A gap above 1e-7 of the panel's height raises `AssertionError`, unless the formula itself
     moves about that much when the payoffs' last digits change.
     """
@@ -141,8 +141,7 @@ class Check:
         theta: float,
     ) -> None:
         """The same for a mechanism at these strengths, and the strongest's mix if it is marked."""
-        with self._agreement.calls.watched():
-            games: dict[float, Any] = {each: mechanism(game, each) for each in strengths}
+        games: dict[float, Any] = {each: mechanism(game, each) for each in strengths}
         self.densities(ax, games, lam, theta)
         if "landmark x_eq" in self._drawn(ax):
             self.landmarks(ax, games[max(games)], {"x_eq": paper.equilibrium})

@@ -44,10 +44,7 @@ def hold_states(chapter, states, games, lam):
 
 def test_the_line_counts_values_and_digits(chapter, said):
     hold(chapter, {"G": PD.group_payoff(X) + 3e-10}, {"G": paper.group_payoff})
-    assert said == [
-        "Figure 1 against `paper.py`: all 5 values agree to 9 digits. "
-        "The check applied (2.9) to the matrix (2.1)."
-    ]
+    assert said == ["Figure 1 against `paper.py`: all 5 values agree to 9 digits."]
 
 
 def test_the_line_admits_a_curve_that_is_drawn_after_the_check(chapter, said):
@@ -64,7 +61,7 @@ def test_a_finished_figure_is_checked_by_its_name_and_its_panels_number(chapter,
         plots.densities({0.3: mls.steady_state(mls.assortment(PD, 0.3), 10, 2)}, "r", ax=right)
     with chapter.checking("Figure 1") as check:
         check.states(2, mls.assortment, PD, [0.3], 10, 2)
-    assert "applied Theorem 2.2, (2.14) and (2.15) to the matrix (3.2)." in said[0]
+    assert "values agree" in said[0]
     with pytest.raises(AssertionError, match="on purpose"), chapter.checking("Figure 1") as check:
         check.states(2, mls.indirect_reciprocity, PD, [0.3], 10, 2)
     with pytest.raises(ValueError, match="got 3"), chapter.checking("Figure 1") as check:
