@@ -1,7 +1,7 @@
 """What people wrote against a release, or downloaded from it, still works.
 
 released/names.txt lists the modules that tooling has had, each with its public names, and
-released/notebooks*.json the code cells of each release's downloads.
+released/notebooks*.json the code cells of each release's downloads, the cell of parameters first.
 None may be edited to pass a test.
 """
 
@@ -23,6 +23,7 @@ FILES = {
     "1.0.0": "notebooks.json",
     "1.1.0": "notebooks-1.1.0.json",
     "1.2.0": "notebooks-1.2.0.json",
+    "1.3.0": "notebooks-1.3.0.json",
 }
 CELLS = {
     (name, version): cells
