@@ -77,18 +77,8 @@ def test_from_disk_a_search_leads_to_its_word_in_the_chosen_theme(browser, site)
     assert browser.execute_script(mode) == chosen != "auto"
 
 
-def test_from_disk_the_menu_saves_each_of_its_files_unchanged(browser, site, downloads):
+def test_from_disk_a_download_says_where_its_file_is(browser, site):
     browser.get(f"{site.as_uri()}/book/discussion.html")
-    links = browser.find_elements(By.CSS_SELECTOR, ".dropdown-download-buttons a[href]")
-    assert len(links) >= 3
-    for link in links:
-        original = site / link.get_property("href").removeprefix(f"{site.as_uri()}/")
-        saved = downloads / original.name
-        if not link.is_displayed():
-            find(browser, "[aria-label='Download this page']").click()
-        link.send_keys(Keys.ENTER)
-
-        def is_saved(saved=saved, original=original):
-            return saved.exists() and saved.read_bytes() == original.read_bytes()
-
-        until(browser, is_saved, f"{saved.name} to be saved")
+    find(browser, "[aria-label='Download this page']").click()
+    find(browser, "a[href$='discussion.zip']").send_keys(Keys.ENTER)
+    assert find(browser, ".mls-on-disk code").text == str(site / "notebooks" / "discussion.zip")

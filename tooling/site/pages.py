@@ -10,7 +10,6 @@ from tooling.site import (
     accessibility,
     assets,
     dark,
-    downloads,
     icons,
     mathematics,
     metadata,
@@ -52,4 +51,3 @@ def finish(site: Path, names: list[str]) -> None:
     mathematics.write_styles(static, rules)
     icons.write(static, icon_names)
     search.write(static, records)
-    downloads.write(site)
