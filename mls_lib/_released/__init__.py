@@ -15,6 +15,7 @@ _HOMES = {
         "steady_state threshold"
     ),
     "mls_lib.critical": "Mechanism Span parameter_name strengths",
+    "mls_lib.notebook._released": "ALLOWED declared injected kind_of reject_unknown",
     "mls_lib.rates": "Side check_arrivals check_model",
     "mls_lib.plots.style": "BLUE GREEN GREY ORANGE STYLE image mark named_axes panels tex",
     "mls_lib._checks": "Array array number",

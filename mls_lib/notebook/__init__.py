@@ -3,8 +3,18 @@
 from .._released import forward
 from .chapter import Chapter, dilemma
 from .tables import classify
-from .text import describe, listing, say, show, too_weak
+from .text import describe, listing, say, show, solution, too_weak
 
-__all__ = ["Chapter", "classify", "describe", "dilemma", "listing", "say", "show", "too_weak"]
+__all__ = [
+    "Chapter",
+    "classify",
+    "describe",
+    "dilemma",
+    "listing",
+    "say",
+    "show",
+    "solution",
+    "too_weak",
+]
 
 __getattr__ = forward(__name__)

@@ -1,29 +1,27 @@
 """A notebook's parameters, as people type them."""
 
 import os
-import unicodedata
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
-from difflib import get_close_matches
 from fractions import Fraction
+from itertools import islice
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from .._checks import brief, number
+from .._released import forward
 from ..game import EXAMPLES, Game
-from ._history import injected as injected
-from ._history import is_overwritten
-from ._released import ALLOWED as ALLOWED
-from ._released import declared as declared
-from ._released import kind_of as kind_of
+from . import _released
 
 SHORTHAND, PAYOFFS = ("alpha", "beta", "gamma"), ("R", "S", "T")
 GAME = (*SHORTHAND, "P", *PAYOFFS)
 _ANY = "(-inf, inf)"
 _LIST, _OR_NONE = "list in ", " or None"
+_MOST_VALUES = 1000
+_ELSEWHERE = "The chapter your-game takes any game with R > P, such as a snowdrift or a stag hunt."
 
 
 def dilemma(alpha: float, beta: float, gamma: float, P: float = 0) -> Game:
@@ -32,7 +30,8 @@ def dilemma(alpha: float, beta: float, gamma: float, P: float = 0) -> Game:
     if game.kind != "PD":
         raise ValueError(
             f"alpha={alpha:g}, beta={beta:g}, gamma={gamma:g} give {game!r}, which is no "
-            "Prisoner's Dilemma: that needs beta < 0, alpha + beta < 0 and gamma + alpha > 0"
+            "Prisoner's Dilemma: that needs beta < 0, alpha + beta < 0 and gamma + alpha > 0. "
+            + _ELSEWHERE
         )
     return game
 
@@ -64,7 +63,7 @@ def _items(name: str, value: Any) -> list[Any]:
         raise ValueError(
             f"{name} must be numbers in brackets, such as [0, 0.3], got {brief(value)}"
         )
-    return list(value) if isinstance(value, Iterable) else [value]
+    return list(islice(value, _MOST_VALUES + 1)) if isinstance(value, Iterable) else [value]
 
 
 def _shorthand(name: str, value: Any, kind: str) -> list[float]:
@@ -81,15 +80,16 @@ def _shorthand(name: str, value: Any, kind: str) -> list[float]:
 
 def parse(name: str, value: Any, kind: str | None = None) -> Any:
     """The value as a float or a list of floats. `Chapter` describes the kinds."""
-    kind = kind or kind_of(name)
+    kind = kind or _released.kind_of(name)
     if kind.endswith(_OR_NONE):
         return None if value is None else parse(name, value, kind.removesuffix(_OR_NONE))
     if kind in ("game", "dilemma"):
         return _shorthand(name, value, kind)
     if not kind.startswith(_LIST):
         return _scalar(name, value, kind)
-    if not (items := _items(name, value)):
-        raise ValueError(f"{name} must be one or more numbers, got {brief(value)}")
+    items = _items(name, value)
+    if not 1 <= len(items) <= _MOST_VALUES:
+        raise ValueError(f"{name} must be 1 to {_MOST_VALUES:,} numbers, got {brief(value)}")
     return [_scalar(name, item, kind.removeprefix(_LIST)) for item in items]
 
 
@@ -98,27 +98,14 @@ def _quoted(values: Mapping[str, Any], names: Iterable[str]) -> str:
 
 
 def read_game(namespace: Mapping[str, Any]) -> tuple[Game, dict[str, float | None]]:
-    """The game, and the values of its seven names. Those of the form not in use are None.
+    """The dilemma, and the values of its seven names. Those of the form not in use are None.
 
     R, S and T replace α, β and γ, provided that those were left at the paper's values.
     """
-    history = namespace.get("In", [])
     values = {name: parse(name, namespace.get(name), _ANY + _OR_NONE) for name in GAME}
-    for name in PAYOFFS:
-        if values[name] is None and is_overwritten(name, history):
-            raise ValueError(
-                f"{name} is set twice in one cell, and the second time to None: "
-                "put your game in place of the lines that set R, S and T, or below them"
-            )
-
     payoffs = [name for name in PAYOFFS if values[name] is not None]
     form, unused = (PAYOFFS, SHORTHAND) if payoffs else (SHORTHAND, PAYOFFS)
-    also_given = [
-        name
-        for name in unused
-        if values[name] is not None
-        and (name in injected(history) or values[name] != getattr(EXAMPLES["PD"], name))
-    ]
+    also_given = [n for n in unused if values[n] not in (None, getattr(EXAMPLES["PD"], n))]
     if also_given:
         raise ValueError(
             "Give the game as R, S and T or as alpha, beta and gamma, not both: "
@@ -135,9 +122,22 @@ def read_game(namespace: Mapping[str, Any]) -> tuple[Game, dict[str, float | Non
     game = Game(*numbers) if payoffs else dilemma(*numbers)
     if game.kind != "PD":
         raise ValueError(
-            f"{_quoted(values, 'RSTP')} is no Prisoner's Dilemma: that needs T > R > P > S"
+            f"{_quoted(values, 'RSTP')} is no Prisoner's Dilemma: that needs T > R > P > S. "
+            + _ELSEWHERE
         )
     return game, values | dict.fromkeys(unused)
+
+
+def read_any_game(namespace: Mapping[str, Any]) -> tuple[Game, dict[str, float | None]]:
+    """A game in which two cooperators earn more than two defectors, and its four payoffs."""
+    values = {name: parse(name, namespace.get(name), _ANY) for name in "RSTP"}
+    game = Game(**values)
+    if game.R - game.P <= game.accuracy.group_payoff:
+        raise ValueError(
+            "R must be greater than P, so that two cooperators earn more than two defectors, "
+            f"got {_quoted(values, 'RSTP')}"
+        )
+    return game, values
 
 
 def folder(output_dir: Any) -> str:
@@ -150,15 +150,4 @@ def folder(output_dir: Any) -> str:
     return str(output_dir)
 
 
-def _spelled_out(name: str) -> str:
-    """A Greek letter's name in Latin letters; any other name as it is."""
-    return unicodedata.name(name).split()[-1].lower() if len(name) == 1 else name
-
-
-def reject_unknown(given: Iterable[str], known: Collection[str]) -> None:
-    for name in given:
-        if name not in known:
-            other_case = [each for each in known if each.lower() == name.lower()]
-            matches = other_case[:1] or get_close_matches(_spelled_out(name), known, 1)
-            hint = "".join(f" Did you mean {match}?" for match in matches)
-            raise ValueError(f"{name} is not a parameter here; they are {', '.join(known)}.{hint}")
+__getattr__ = forward(__name__)

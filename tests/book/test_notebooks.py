@@ -145,7 +145,6 @@ def test_a_rerun_plots_the_new_values_and_keeps_the_papers_figures(site, tmp_pat
     ("values", "message"),
     [
         ({"lam": "1,5"}, "lam must be a number .* '1,5'; write decimals with a point"),
-        ({"lamb": 5}, "lamb is not a parameter here.* Did you mean lam?"),
         ({"R": 3}, "A game needs R, S, T and P, .* got R=3 without S and T"),
     ],
 )

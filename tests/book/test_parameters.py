@@ -47,10 +47,12 @@ def test_a_game_may_be_passed_or_typed_as_its_payoffs_and_is_shown_in_both_forms
     assert len(shown.texts("game")) == 2
 
 
-def test_a_game_typed_above_the_lines_that_undo_it_is_refused():
-    first, setup = opening("model")
-    with captured(), pytest.raises(ValueError, match="R is set twice"):
-        run([f"R, S, T, P = 3, 0, 5, 1\n{first}", setup])
+@pytest.mark.parametrize("name", project.chapters())
+def test_a_readers_cell_may_begin_as_papermills_does(name):
+    first, setup = opening(name)
+    with captured():
+        typed = run([f"# Parameters\n{first}\nR, S, T, P = 3, 0, 5, 1", setup], my_grid=50)
+    assert typed["game"] == AXELROD
 
 
 def test_a_figure_follows_a_new_strength_and_folder_and_stops_for_a_new_game(tmp_path):

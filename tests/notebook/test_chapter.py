@@ -1,11 +1,12 @@
 import inspect
 import pickle
+import re
 
 import matplotlib as mpl
 import pytest
 
-from mls_lib import Game, paper, plots
-from mls_lib.notebook import Chapter, show, text
+from mls_lib import Game, assortment, paper, plots
+from mls_lib.notebook import Chapter, show, solution, text, too_weak
 
 DECLARATION = "alpha = -1\nbeta = -1\ngamma = 1.5\nP = 0\nlam = 4  # a remark\noutput_dir = ''"
 
@@ -103,10 +104,12 @@ def test_a_caption_without_a_name_keeps_its_number_when_run_again(said):
     assert said[-2:] == ["**Table 1. Title 1.** ", "**Table 2. Edited.** "]
 
 
-def test_show_prints_the_modules_own_source(said):
+def test_show_folds_the_modules_own_source_under_its_equations(said):
     show(paper.r_W_s, paper.r_B)
     sources = inspect.getsource(paper.r_W_s), inspect.getsource(paper.r_B)
-    assert said == ["```python\n# mls_lib/paper.py\n{}\n\n{}```".format(*sources)]
+    (fold,) = said
+    assert fold.startswith("<details>\n<summary>(3.5), (3.10) in Python</summary>")
+    assert "```python\n# mls_lib/paper.py\n{}\n\n{}```".format(*sources) in fold
     for wrong in ([], ["r_B"], [paper.r_B, show]):
         with pytest.raises(TypeError, match="functions of one module"):
             show(*wrong)
@@ -132,12 +135,11 @@ def stated(*cells):
         ("R, S, T, P = 3, 0, 5, None", "got R=3, S=0, T=5 without P$"),
         ("alpha = None", "got beta=-1, gamma=1.5 without alpha$"),
         ("R, S, T, P, gamma = 3, 0, 5, 1, 2", "not both: got R=3, S=0, T=5 and gamma=2$"),
-        ("# Parameters\nR, S, T, P, alpha = 3, 0, 5, 1, -1", "not both: .* and alpha=-1$"),
-        ("R, S, T = 3, 0, 5", "R=3, S=0, T=5, P=0 is no Prisoner's Dilemma"),
-        ("beta = 0.5", "beta=0.5, .* no Prisoner's Dilemma"),
+        ("R, S, T = 3, 0, 5", "R=3, S=0, T=5, P=0 is no Prisoner's Dilemma.*your-game"),
+        ("beta = 0.5", "beta=0.5, .* no Prisoner's Dilemma.*your-game"),
         ("other = [1, 1, 1]", r"other must be .* Prisoner's Dilemma, got \[1, 1, 1\]"),
         ("shares = [2]", r"shares must be in \[0, 1\], got 2"),
-        ("# Parameters\nt = 5", r"t is not a parameter.*Did you mean T\?"),
+        ("shares = range(10**12)", "shares must be 1 to 1,000 numbers, got range"),
     ],
 )
 def test_a_stated_contract_refuses_in_one_sentence(cell, message):
@@ -149,6 +151,51 @@ def test_a_readers_own_names_are_left_alone_even_when_passed(said):
     chapter = stated("note, n_values = 'mine', 'x'", "# Parameters\nnote = 'passed'")
     assert {"note", "n_values"}.isdisjoint(chapter.parameters)
     assert pickle.loads(pickle.dumps(chapter)).parameters == chapter.parameters
+
+
+def test_a_chapter_that_states_its_parameters_never_reads_the_history(said):
+    class NoHistory(dict):
+        def get(self, name, default=None):
+            assert name != "In"
+            return super().get(name, default)
+
+    cells = f"# Parameters\n{DECLARATION}\nR, S, T, P = 3, 0, 5, 1", "# Parameters\nmy_grid = 50"
+    assert Chapter(NoHistory(notebook(*cells)), lam="[0, inf)").game == Game(3, 0, 5, 1)
+
+
+def test_a_game_is_described_in_the_form_in_which_it_was_given(said):
+    other = Game(2, -1, 3, 0)
+    assert stated().describe(other) == "α = 0, β = −1, γ = 2, P = 0"
+    assert stated("R, S, T, P = 3, 0, 5, 1").describe(other) == "R = 2, S = −1, T = 3, P = 0"
+
+
+def test_a_chapter_for_any_game_takes_four_payoffs_with_r_above_p(said):
+    namespace = {"R": "3", "S": 2, "T": 4, "P": 0, "alpha": "the reader's own"}
+    chapter = Chapter(namespace, any_game=True)
+    assert chapter.game == Game(3, 2, 4, 0) and namespace["alpha"] == "the reader's own"
+    namespace["S"] = 1
+    with pytest.raises(RuntimeError, match="You have changed S"):
+        chapter.table("1", [{"a": 1}])
+    for R, P in [(1, 1), (0, 1), (0.1 + 0.2, 0.3)]:
+        with pytest.raises(ValueError, match=r"^R must be greater than P, .* got R="):
+            Chapter({"R": R, "S": 2, "T": 4, "P": P}, any_game=True)
+
+
+def test_a_solution_prints_into_a_closed_fold(said, capsys):
+    with solution():
+        print("forty-two")
+    assert capsys.readouterr().out == ""
+    assert re.fullmatch(r"<details>\n<summary>.*\nforty-two\n```\s+</details>", said[0], re.S)
+
+
+def test_a_figure_with_next_to_nothing_to_show_points_to_the_readers_own_chapter():
+    def remark(game, lam, theta):
+        games = {f"r = {r}": assortment(game, r) for r in (0, 0.15, 0.3, 0.45)}
+        return too_weak(games, lam, theta)
+
+    assert remark(Game(0.5, -1, 2.5, 0), 10, 2) == ""
+    assert re.search("λ = 1 is too weak.*your-game", remark(Game(0.5, -1, 2.5, 0), 1, 2))
+    assert re.search("only one state is a density.*your-game", remark(Game(4, -2, 4.5, 0), 10, 1))
 
 
 def test_an_earlier_notebook_takes_payoffs_and_a_note_in_its_first_cell():
