@@ -109,7 +109,7 @@ def _character(character: str) -> str:
     return f"${_symbol(character)}$"
 
 
-def _cell(text: str) -> str:
+def cell(text: str) -> str:
     """Formulas between dollar signs stay formulas, and all else prints as it reads."""
     if number := _NUMBER.fullmatch(text):
         digits, sign, power = number.groups()
@@ -162,7 +162,7 @@ def _layout(lines: list[list[str]]) -> tuple[str, list[float]]:
 
 def table(cells: list[list[str]]) -> str:
     """A header and its rows. If they are too wide, their text wraps and then their type shrinks."""
-    lines = [[_cell(text) for text in line] for line in cells]
+    lines = [[cell(text) for text in line] for line in cells]
     size, shares = _layout(lines)
     wrapped = r">{{\hsize={:.2f}\hsize\raggedright\arraybackslash}}X"
     columns = "".join(wrapped.format(share) if share else "l" for share in shares)

@@ -162,3 +162,8 @@ def as_markdown(rows: list[dict[str, Any]]) -> str:
 
 def as_latex(rows: list[dict[str, Any]]) -> bytes:
     return _latex.table(_cells(rows)).encode()
+
+
+def text_as_latex(text: str) -> str:
+    """Words, with any formulas between dollar signs, for pdflatex."""
+    return _latex.cell(text)
