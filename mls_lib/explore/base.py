@@ -1,43 +1,23 @@
 """What every explorer is: ipywidgets controls, linked in the browser to one anywidget view."""
 
 import base64
-from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import anywidget
 import ipywidgets as widgets
 import traitlets
-from IPython import get_ipython
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from ..plots._legends import keep_clear
 from ..plots.style import house_style, image
 from .controls import Control, Slider
 from .modules import STATIC, script
 
 _SHEETS = ("explorer.css", "shell/controls.css", "shell/chart.css", "shell/phone.css")
 _MAIN_CONTROLS = 3  # so many fit under the picture on a small phone
-
-_made: Counter[tuple[str, int]] = Counter()  # by name, and by the execution of a cell
-_places: defaultdict[str, list[tuple[str, int]]] = defaultdict(list)
-
-
-def _link_name(name: str) -> str:
-    """A name of its own on the page: a notebook's second "population" is "population-2".
-
-    A cell is known by its source, so that running it again gives the same names.
-    """
-    shell = get_ipython()
-    execution, source = (shell.execution_count, shell.user_ns["In"][-1]) if shell else (0, "")
-    _made[name, execution] += 1
-    place = (source, _made[name, execution])
-    if place not in _places[name]:
-        _places[name].append(place)
-    number = _places[name].index(place) + 1
-    return name if number == 1 else f"{name}-{number}"
 
 
 def _view_class(modules: Sequence[Path], controls: Sequence[Control]) -> type:
@@ -61,7 +41,8 @@ class BaseExplorer(widgets.VBox):
     Parameters
     ----------
     name : str
-        Leads its settings in the page's address, as in ``?population.lam=12``.
+        Leads its settings in the page's address, as in ``?population.lam=12``. A page's
+        second explorer of that name is ``population-2``.
     modules : sequence of Path
         The view's ES module, then any parts to hand to it. A style sheet beside the first, of
         the same name, goes with it.
@@ -93,11 +74,13 @@ class BaseExplorer(widgets.VBox):
         settings = [*controls, *unseen, *fixed]
         initial = {control.name: control.value for control in settings}
         rules = {control.name: control.rule() for control in [*controls, *unseen]}
-        common = {"name": _link_name(name), "initial": initial, "controls": rules}
+        common = {"name": name, "initial": initial, "controls": rules}
         self.view = _view_class(modules, settings)(setup={**common, **(setup or {})}, **initial)
         for control in controls:
             widgets.jslink((self.view, control.name), (self.controls[control.name], control.moves))
             self.controls[control.name].add_class(f"mls-sets-{control.name}")
+            if "farthest" in rules[control.name]:
+                self._let_stretch(control.name)
         for control in above[_MAIN_CONTROLS:]:
             self.controls[control.name].add_class("mls-lesser")
         children = [self._box(above), self.view]
@@ -106,6 +89,14 @@ class BaseExplorer(widgets.VBox):
             children[-1].add_class("mls-folded")
         super().__init__(children)
         self.add_class("mls-explorer")
+        self.add_class(f"mls-named-{quote(name)}")
+
+    def _let_stretch(self, name: str) -> None:
+        """Let the view move the ends of a slider, by traits such as ``T_min`` and ``T_max``."""
+        for end in ("min", "max"):
+            trait = traitlets.Float(getattr(self.controls[name], end)).tag(sync=True)
+            self.view.add_traits(**{f"{name}_{end}": trait})
+            widgets.jsdlink((self.view, f"{name}_{end}"), (self.controls[name], end))
 
     def _box(self, controls: Sequence[Control]) -> widgets.Box:
         box = widgets.Box([self.controls[control.name] for control in controls])
@@ -129,7 +120,6 @@ class BaseExplorer(widgets.VBox):
         with house_style():
             figure = self.draw_still()
             figure.suptitle(self.caption(), size=9, parse_math=False)
-            keep_clear(figure)
         return figure
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:

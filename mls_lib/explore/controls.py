@@ -24,6 +24,8 @@ class Slider:
     step: float
     #: Whether a typed number or a link may set it between two steps, as with r = 2/3.
     between: bool = False
+    #: The least and the most that may be typed, if the slider is to stretch beyond its range.
+    farthest: tuple[float, float] | None = None
 
     trait: ClassVar = traitlets.Float
     moves: ClassVar = "value"
@@ -45,7 +47,7 @@ class Slider:
             "step": step,
             "between": self.between,
             "decimals": _decimals(self.step),
-        }
+        } | ({"farthest": self.farthest} if self.farthest else {})
 
     def widget(self) -> widgets.Widget:
         rule = self.rule()

@@ -1,6 +1,7 @@
 """Explorers of a game and the paper's mechanisms, whose mathematics runs in the browser."""
 
-from dataclasses import astuple
+import math
+from dataclasses import astuple, replace
 from functools import partial
 from typing import Any
 
@@ -25,17 +26,20 @@ from .controls import Control, Menu, Slider, Toggle, lam_slider, theta_slider, t
 from .modules import STATIC
 
 _PAYOFFS = {"R": "Reward", "S": "Sucker's payoff", "T": "Temptation", "P": "Punishment"}
+_LARGEST = 1e6  # of a typed payoff or λ; the browser's mathematics is tested that far
 
 
-def _settings(game: Game, values: dict[str, Any], has_menu: bool) -> dict[str, Control]:
-    """Every trait of the view, as the control that would move it."""
+def _settings(game: Game, values: dict[str, Any], parts: list[str]) -> dict[str, Control]:
+    """Every trait of the view, as the control that would move it among these other parts."""
     index = values.get("mechanism", 0)
     strength = values.get("strength", 0)
     MECHANISMS[index](game, strength)  # rejects a strength that the mechanism does not allow
-    stops_short = MECHANISMS[index] is direct_reciprocity and not has_menu
+    stops_short = MECHANISMS[index] is direct_reciprocity and "mechanism" not in parts
     preset = next((i for i, each in enumerate(EXAMPLES.values(), 1) if each == game), 0)
+    lam = lam_slider(values.get("lam", 0))
     controls: list[Control] = [
-        lam_slider(values.get("lam", 0)),
+        # In time, the browser's quadrature would miss the thin peak of a far greater λ.
+        lam if "time" in parts else replace(lam, farthest=(0, _LARGEST)),
         theta_slider(values.get("theta", 0)),
         time_slider(values.get("t", 0)),
         strength_slider(index, float(strength), high=0.995 if stops_short else 1),
@@ -43,8 +47,12 @@ def _settings(game: Game, values: dict[str, Any], has_menu: bool) -> dict[str, C
         Menu("preset", "Game", preset, ["custom", *EXAMPLES]),
         Toggle("discounted", "Discounted payoffs", values.get("discounted", False)),
     ]
+    least, most = min(astuple(game)), max(astuple(game))
+    low = -3 if least >= -3 else math.floor(1.5 * least)
+    high = 5 if most <= 5 else math.ceil(1.5 * most)
     for name, words in _PAYOFFS.items():
-        controls.append(Slider(name, words, name, getattr(game, name), -3, 5, 0.05, between=True))
+        slider = Slider(name, words, name, getattr(game, name), low, high, 0.05, between=True)
+        controls.append(replace(slider, farthest=(-_LARGEST, _LARGEST)))
     return {control.name: control for control in controls}
 
 
@@ -61,7 +69,7 @@ class Explorer(BaseExplorer):
     ) -> None:
         check_game(game)
         names = controls.split()
-        settings = _settings(game, values, has_menu="mechanism" in names)
+        settings = _settings(game, values, [*shown, *names])
         for argument, given, allowed in (
             ("shown", shown, stills.PANELS),
             ("controls", names, settings),

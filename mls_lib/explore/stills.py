@@ -85,6 +85,7 @@ def _density(scene: Scene, ax: Axes) -> None:
         draw_unsettled(ax, scene.game, scene.lam, scene.theta)
     else:
         plots.densities({"long-time state": scene.state}, ax=ax)
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0)
         mark_poles(ax, frames.poles(scene.state))
 
 
@@ -102,6 +103,7 @@ def _time(scene: Scene, ax: Axes) -> None:
 def _bifurcation(scene: Scene, ax: Axes) -> None:
     plots.bifurcation(scene.mechanism, scene.base, ax=ax)
     ax.axvline(scene.strength, color=ORANGE)
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=3, columnspacing=1)
 
 
 def _regions(scene: Scene, ax: Axes) -> None:

@@ -16,7 +16,15 @@ pytestmark = pytest.mark.slow
 
 X = [0.03, 0.31, 0.62, 0.97]
 SPECIAL = [*TRAPS.values(), *mls.EXAMPLES.values(), mls.Game(1, 0, 1, 0), mls.Game(1, -1, 1, 0)]
-
+# Payoffs that can only be typed, as they lie beyond the sliders.
+FAR = [
+    mls.Game(30, 0, 51, 10),
+    mls.Game(0.5, -1, 51, 0),
+    mls.Game(300, 200, 500, -7),
+    mls.Game(1001, 1000.5, 1003, 1000),
+    mls.Game(6e5, -1e6, 1e6, 0),
+    mls.Game(4e3, -1e6, 3e3, 2e3),
+]
 
 MATHS = "maths/game.js maths/mechanisms.js maths/steady.js maths/dynamics.js"
 
@@ -33,6 +41,10 @@ def test_steady_states_agree():
     ]
     cases += [
         (PD, index, s, False, 10, 2) for index, s in ((0, 2 / 3), (0, 0.8), (1, 0.4), (1, 0.75))
+    ]
+    cases += [
+        (game, index, s, True, lam, 2)
+        for game, index, s, lam in itertools.product(FAR, range(4), (0, 0.3), (5, 1e6))
     ]
     for game in [*SPECIAL, *[PD] * 100, *random_games(rng, 400)]:
         if game.R > game.P:
@@ -77,6 +89,7 @@ def test_solutions_in_time_agree():
     games = [g for g in SPECIAL if g.T < 100] * 3 + random_games(rng, 100)
     cases = [(g, rng.uniform(0, 40), rng.uniform(0.1, 5), 30 * rng.random() ** 3) for g in games]
     cases += [(g, lam, 0.1, 30) for g in mls.EXAMPLES.values() for lam in (0, 40)]
+    cases += [(g, 40, 2, 0.05) for g in FAR]
     results = javascript(
         MATHS,
         """(m, [cases, X]) => cases.map(([payoffs, ...rest]) => {
@@ -98,19 +111,19 @@ def test_solutions_in_time_agree():
 def test_every_slider_position_gives_a_picture_or_a_sentence(panels):
     rng = np.random.default_rng(2)
     choices = {
-        **{name: [-3, -1, 0, 0.05, 0.5, 2.5, 5] for name in "RSTP"},
-        "lam": [0, 0.1, 8, 8.1, 40],
+        **{name: [-1e6, -3, -1, 0, 0.05, 0.5, 2.5, 5, 51] for name in "RSTP"},
+        "lam": [0, 0.1, 8, 8.1, 40, 1e6],
         "theta": [0.1, 1, 2, 5],
         "t": [0, 0.05, 30],
         "strength": [0, 0.4, 0.75, 0.8, 0.995, 1],
         "mechanism": [0, 1, 2, 3],
         "discounted": [True, False],
     }
-    fixed = dataclasses.asdict(PD) if "regions" in panels else {}
     positions = [
-        {name: rng.choice(values).item() for name, values in choices.items()} | fixed
-        for _ in range(300)
+        {name: rng.choice(values).item() for name, values in choices.items()} for _ in range(300)
     ]
+    if "regions" in panels:
+        positions[100:] = [each | dataclasses.asdict(PD) for each in positions[100:]]
     failures = javascript(
         "views/game.js",
         """async ({ picture }, [addresses, positions]) => {

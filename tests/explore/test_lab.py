@@ -112,6 +112,13 @@ def test_in_jupyterlab_a_slider_moves_the_view_and_python_sees_it(chromium, lab,
     expect(page.get_by_text("r is 2.0")).to_be_visible(timeout=60_000)
     assert f", {2 / 7}), lam=10.1," in code(box)
 
+    for lam in (1234, 12):  # the kernel clips a slider's value to the range that it knows
+        type_value(box, "λ", lam)
+        page.locator(".jp-CodeCell .cm-content").last.fill("print('λ is', shown.view.lam)")
+        page.keyboard.press("Control+Enter")
+        expect(page.get_by_text(f"λ is {lam}.0")).to_be_visible(timeout=60_000)
+        assert f"lam={lam}," in code(box)
+
     population = explorer(page, 1)
     expect(population.locator('[data-fact="time"]')).not_to_have_text("0.00")
     population.get_by_role("button", name="The shadow").click()

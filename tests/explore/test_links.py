@@ -14,6 +14,7 @@ from driving import (
     type_value,
     unfold,
 )
+from ipywidgets import VBox
 from playwright.sync_api import expect
 from references import PD
 from simplex_references import PROTOCELLS, PUNISHMENT
@@ -88,6 +89,28 @@ def assert_survives_its_link(box, elsewhere):
     assert restored.locator(".mls-notices").text_content() == ""
 
 
+def test_a_pages_second_explorer_of_a_name_has_its_own_settings(visit, site, tmp_path):
+    second, first = (explore.games(PD, 10, 2) for _ in range(2))  # the order on the page decides
+    address = page_of(VBox([first, second]), site, tmp_path)
+    page = visit(f"{address}?games.lam=11&games-2.lam=12", **CLIPBOARD)
+    for index, name in enumerate(["games", "games-2"]):
+        box = explorer(page, index)
+        expect(box.locator(".mls-code")).to_contain_text(f"lam={11 + index},")
+        assert copied_link(box).endswith(f"#explorer-{name}")
+
+
+def test_a_populations_link_says_that_it_starts_again(visit, site, tmp_path):
+    shown = explore.population(PD, 10, 2, groups=200, size=100)
+    box = explorer(visit(page_of(shown, site, tmp_path), **CLIPBOARD))
+    expect(box.locator('[data-fact="time"]')).not_to_have_text("0.00")
+    box.get_by_role("button", name="Pause").click()
+    copied_link(box)
+    expect(box.get_by_text("The link starts this run again")).to_be_visible()
+    type_value(box, "λ", 30)
+    copied_link(box)
+    expect(box.get_by_text("its run will differ from this one")).to_be_visible()
+
+
 # The sliders of this game's payoffs step past those of the named games.
 OWN = mls.Game(0.333, -1.01, 2.5, 0)
 WITH_MENUS = {
@@ -112,7 +135,9 @@ def test_a_link_restores_every_entry_of_a_menu(visit, site, tmp_path, name):
     if name == "games":
         menu.select_option("SH")
         type_value(box, "T", "8/3")
-        assert seen(box)[1] == "custom"
+        type_value(box, "S", -51.37)
+        type_value(box, "λ", 1234)
+        assert seen(box)[1] == "custom" and "S=-51.37," in code(box)
         assert_survives_its_link(box, elsewhere)
 
 

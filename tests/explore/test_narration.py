@@ -53,36 +53,35 @@ CLAIMS = {
     "Defectors spread inside groups": lambda r: r.game.flow == "defection",
     "Cooperators spread inside groups": lambda r: r.game.flow == "cooperation",
     "Inside groups, neither type gains": lambda r: r.game.flow == "neutral",
-    f"Inside groups, cooperators hold their own at {SHARE}": lambda r, x: (
+    f"Selection inside groups pulls towards {SHARE} cooperators": lambda r, x: (
         r.game.flow == "coexistence" and is_shown(x, r.mix)
     ),
-    f"Inside groups, cooperators spread if they are above {SHARE}, and dwindle if not": (
-        lambda r, x: r.game.flow == "bistability" and is_shown(x, r.mix)
+    f"Inside groups, cooperators spread only from above {SHARE}": lambda r, x: (
+        r.game.flow == "bistability" and is_shown(x, r.mix)
     ),
-    "With λ = 0": lambda r: r.lam == 0,
+    "In the equation's long run": lambda r: r.lam == 0 or r.state,
+    "with λ = 0": lambda r: r.lam == 0,
     "nothing stops them": lambda r: r.mean == 0,
-    "every group ends at that mix": lambda r: ends_at(r, r.mix, [r.lam]),
-    "only luck changes anything": lambda r: is_shown(str(r.mean), 1 / (1 + r.theta)),
-    f"{SHARE} of groups end as all cooperators": lambda r, share: (
+    "every group is at that mix": lambda r: ends_at(r, r.mix, [r.lam]),
+    "every group is as it began": lambda r: is_shown(str(r.mean), 1 / (1 + r.theta)),
+    f"{SHARE} of groups are all cooperators": lambda r, share: (
         not r.state and is_shown(share, r.mean)
     ),
-    "They need no group selection to take over": lambda r: ends_at(r, 1, [0, r.lam]),
-    "A lone defector gains nothing among cooperators": lambda r: r.game.advantage(1) > -1e-14,
-    "so they take over at any λ above 0": lambda r: ends_at(r, 1, LAMS),
-    "Groups of pure cooperators earn no more than that mix": lambda r: (
+    "they need no group selection to take over": lambda r: ends_at(r, 1, [0, r.lam]),
+    "as a lone defector gains nothing": lambda r: r.game.advantage(1) > -1e-14,
+    "cooperators take over at any λ above 0": lambda r: ends_at(r, 1, LAMS),
+    "as pure cooperators earn no more": lambda r: (
         r.game.group_payoff(1) <= r.game.group_payoff(r.mix) + 1e-14
     ),
-    "so no λ moves it": lambda r: ends_at(r, r.mix, LAMS),
-    "[Gg]roup selection is too weak": is_too_weak,
-    "to move that mix": lambda r: ends_at(r, r.mix, [0]),
-    "(?:to save cooperation|that cooperation needs)": lambda r: r.game.flow == "defection",
-    "Group selection keeps cooperation alive": lambda r: r.mean > 0 and ends_at(r, 0, [0]),
-    "Group selection lifts the population above that": lambda r: r.mean > r.mix,
+    "no λ moves that mix": lambda r: ends_at(r, r.mix, LAMS),
+    "that mix stays": lambda r: is_too_weak(r) and ends_at(r, r.mix, [0]),
+    "cooperation dies": lambda r: is_too_weak(r) and r.mean == 0,
+    "cooperation lasts": lambda r: r.mean > 0 and ends_at(r, 0, [0]),
+    "groups rise above that": lambda r: r.mean > r.mix,
     rf"λ is (not )?above the threshold (λ\*+) = {NUMBER}": is_compared,
-    f"Groups with {SHARE} cooperators earn most, but their copies slide": lambda r, x: (
-        is_shown(x, r.game.optimum) and r.game.advantage(r.game.optimum) < 0
+    f"groups fall short of the {SHARE} cooperators that would earn most": lambda r, x: (
+        is_shown(x, r.game.optimum) and r.mean < r.game.optimum
     ),
-    "so the population ends below that": lambda r: r.mean < r.game.optimum,
     "The paper's theorem needs R > P: full cooperation must beat full defection": lambda r: (
         r.game.R <= r.game.P
     ),
@@ -135,9 +134,9 @@ def test_every_word_belongs_to_a_claim_and_every_claim_is_made(told):
 @pytest.mark.parametrize(
     ("F", "lam", "text"),
     [
-        (0.5, 40, "λ = 40 is above the threshold, 12, that cooperation needs."),
+        (0.5, 40, "In the equation's long run, cooperation lasts."),
         (0.5, 40, "Defectors spread inside groups, but group selection copies the best."),
-        (0.7, 40, "Group selection is too weak to move that mix."),
+        (0.7, 40, "In the equation's long run, that mix stays."),
         (0.45, 1, "Regard for others (F = 0.45), which lowers the threshold from 8."),
     ],
 )
@@ -147,7 +146,7 @@ def test_a_sentence_for_a_dilemma_is_caught_in_another_game(F, lam, text):
 
 def test_the_limit_and_the_threshold_are_the_librarys(told):
     for regime, words in told:
-        limit = re.search(f"In the long run, the equation tends to {SHARE}", words["verdict"])
+        limit = re.search(f"It tends to {SHARE} in the long run", words["verdict"])
         if limit:
             assert is_shown(limit[1], regime.mean), regime
         else:
@@ -202,7 +201,7 @@ def test_the_narration_names_what_is_at_work_and_says_what_was_seen(setup):
         (assortment, False, 0.4, 0, "Assortment pairs like with like (r = 0.6), lowering"),
         (shadow, False, 0.4, 0, "75% cooperators"),
         (loss, False, 0.4, 0.3, "no defector left"),
-        # A perfect group is no luck where defectors do not gain, and no use where none is copied.
+        # A perfect group explains nothing where defectors do not gain, or where none is copied.
         ({"strength": 0.9}, False, 0.4, 0.3, "cooperators are ahead of the equation"),
         ({"lam": 0}, False, 0.4, 0.3, "cooperators are ahead of the equation"),
         (rescue, False, 0.05, 0, "only so many nearly pure groups"),
@@ -217,19 +216,39 @@ def test_the_narration_names_what_is_at_work_and_says_what_was_seen(setup):
         (loss, True, 0.1, 0, "not yet what this story set out to show"),
         (loss, True, 0, 0.6, "This run went otherwise. At t = 6, cooperators are 60%"),
         (rescue, True, 0.4, 0, "so far: without it, the equation leaves 6%"),
-        (rescue, True, 0.2, 0, "(the gap is luck). Group selection has rescued them"),
-        (rescue, True, 0.7, 0, "(the gap is luck). Group selection has rescued them"),
+        (rescue, True, 0.2, 0, "says 41%. Group selection has rescued them"),
+        (rescue, True, 0.7, 0, "says 41%. Group selection has rescued them"),
         (rescue, True, 0.1, 0, "This run went otherwise"),
         (assortment, True, 0.4, 0, "Assortment has rescued them"),
         (assortment | strayed, True, 0.4, 0, "Assortment has rescued them"),
-        (shadow, True, 0.4, 0, "says 46% (the gap is luck). A group does best with 75%"),
+        (shadow, True, 0.4, 0, "says 46%. A group does best with 75%"),
         (shadow | strayed, True, 0.4, 0, "This shortfall is the shadow"),
         (shadow, True, 0.4, 0.6, "This run went otherwise"),
-        ({"lam": 20}, True, 0.3, 0, "says 33%. In the long run, the equation tends to 25%."),
-        ({"lam": 20} | strayed, True, 0.3, 0, "luck put the two 30 points apart"),
+        ({"lam": 20}, True, 0.3, 0, "says 33%. It tends to 25% in the long run."),
+        ({"lam": 20} | strayed, True, 0.33, 0, "the two were up to 30 points apart"),
+        ({"lam": 20}, True, 0.42, 0, "have parted: cooperators are ahead of the equation"),
     ]
     sentences = javascript(MODULES, NARRATE, [setup, cases])
     for sentence, (*_, words) in zip(sentences, cases, strict=True):
         assert words in sentence
         assert ("otherwise" in sentence) == ("otherwise" in words)
-        assert len(sentence) <= PHONE
+        assert len(sentence) <= PHONE and "luck" not in sentence
+
+
+def test_a_gap_that_every_seed_shows_is_called_a_parting_and_never_luck(setup):
+    regard = {"mechanism": 1, "strength": 0.8, "lam": 40, "groups": 200, "size": 100}
+    runs = javascript(
+        MODULES,
+        """({ makeExperiment, Run, narrate }, [setup, changes]) => [0, 1, 2].map((seed) => {
+          const run = new Run(makeExperiment(setup, { ...setup.initial, ...changes, seed }));
+          const opening = narrate(run);
+          run.goOn();
+          run.advance(run.end);
+          return [opening, run.mean - run.expected.mean, narrate(run)];
+        })""",
+        [setup, regard],
+    )
+    for opening, gap, verdict in runs:
+        assert "In the equation's long run, no λ moves that mix" in opening
+        assert gap > 0.03
+        assert "have parted: cooperators are ahead" in verdict and "luck" not in verdict

@@ -110,7 +110,7 @@ def test_with_reduced_motion_it_waits_for_play_and_a_story_skips_to_its_end(visi
 def test_it_pauses_says_what_was_seen_and_goes_on_until_one_type_has_won(visit, served):
     query = "population.groups=50&population.size=10&population.speed=4"
     box = opened(visit(f"{served}/book/finite-populations.html?{query}"))
-    status, offer = box.get_by_role("status"), button(box, "Go on, and see what luck does")
+    status, offer = box.get_by_role("status"), button(box, "Go on, and compare the two")
     expect(offer).to_be_visible(timeout=60_000)
     assert_rests(box)
     assert fact(box, "time") == "1.00" and code(box).endswith(", 1])")

@@ -3,7 +3,18 @@
 import math
 
 import pytest
-from driving import code, explorer, javascript, page_of, readout, slider, type_value, unfold
+from driving import (
+    assert_matches_its_python,
+    code,
+    explorer,
+    fact,
+    javascript,
+    page_of,
+    readout,
+    slider,
+    type_value,
+    unfold,
+)
 from playwright.sync_api import expect
 from references import PD
 
@@ -49,7 +60,7 @@ def test_a_typed_number_is_used_exactly_or_a_notice_says_why_not(visit, served):
     before = code(box)
     for text, reason in [
         ("2,5", "decimals with a point"),
-        ("1e3", "from 0 to 40"),
+        ("1e7", "from 0 to 1000000"),
         ("", "such as"),
     ]:
         type_value(box, "λ", text)
@@ -69,6 +80,41 @@ def test_a_typed_number_is_used_exactly_or_a_notice_says_why_not(visit, served):
     box.page.keyboard.type("25/2")
     box.page.keyboard.press("Tab")
     assert "lam=12.5," in code(box)
+
+
+def test_what_is_typed_replaces_the_number_however_the_reader_got_there(visit, site, tmp_path):
+    box = explorer(visit(page_of(explore.games(PD, 4, 2), site, tmp_path)))
+    keys = box.page.keyboard
+    for digit in "133":
+        readout(box, "θ").click()
+        box.page.evaluate("new Promise(requestAnimationFrame)")
+        keys.type(f"{digit}\n")
+        assert code(box).endswith(f"theta={digit})")
+    keys.type("4\n")
+    assert code(box).endswith("theta=4)")
+    slider(box, "λ").focus()
+    keys.press("Tab")
+    keys.type("2\n")
+    assert "lam=2," in code(box)
+
+
+def test_a_slider_stretches_to_hold_a_typed_payoff_until_it_is_reset(visit, site, tmp_path):
+    controls = "mechanism strength lam R S T P theta"
+    shown = explore.Explorer(["flow", "density"], controls, PD, lam=10, theta=2, discounted=True)
+    box = explorer(visit(page_of(shown, site, tmp_path)))
+    opening = code(box)
+    type_value(box, "r", "2/3")
+    assert fact(box, "payoffs") == "0.500.8330"  # S is 0 but for rounding
+    for name, value in {"R": 30, "S": 0, "T": 51, "P": 10, "r": 0.3, "λ": 100}.items():
+        type_value(box, name, value)
+    assert "Game(R=30, S=0, T=51, P=10), 0.3), lam=100," in code(box)
+    for index in range(4):
+        box.get_by_role("combobox").select_option(index=index)
+        assert_matches_its_python(box)
+    slider(box, "T").press("ArrowRight")
+    assert "T=51.05," in code(box)
+    box.get_by_role("button", name="Reset").click()
+    assert (code(box), slider(box, "T").get_attribute("aria-valuemax")) == (opening, "5.0")
 
 
 def test_a_count_moves_to_its_nearest_step_and_says_so(visit, site, tmp_path):

@@ -72,11 +72,6 @@ def test_modules_are_packed_once_each_after_their_imports_and_a_circle_is_refuse
         script(tmp_path / "d.js")
 
 
-def test_two_explorers_of_a_kind_have_different_names_in_a_link():
-    first, second = (MAKERS["games"]().view.setup["name"] for _ in range(2))
-    assert first != second
-
-
 # What a notebook stores for each of these cells, in a kernel's own shell.
 CELLS = """
 import json, sys
@@ -89,7 +84,7 @@ for cell in sys.argv[1:]:
     with capture_output() as captured:
         shell.run_cell(f"explorer = {cell}; display(explorer)", store_history=True).raise_error()
     (output,) = captured.outputs
-    shown.append([shell.user_ns["explorer"].view.setup["name"], output.data, output.metadata])
+    shown.append([shell.user_ns["explorer"].view.setup, output.data, output.metadata])
 print(json.dumps(shown))
 """
 
@@ -102,7 +97,7 @@ def test_a_cell_shows_the_widget_and_its_still_and_the_same_again_when_rerun(tmp
     for _, data, _ in (first, second, again):
         assert data.pop("application/vnd.jupyter.widget-view+json")["model_id"]
         assert base64.b64decode(data["image/png"]).startswith(b"\x89PNG")
-    assert (first[0], second[0]) == ("games", "games-2")
+    assert first[0]["name"] == second[0]["name"] == "games"  # the page tells them apart
     assert again == first
 
 

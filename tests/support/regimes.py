@@ -23,6 +23,8 @@ OTHER_GAMES = [
     mls.Game(1, 1, 1, 1),
     mls.Game(1, -1, 0, 1),  # R = P
     mls.Game(0, 1, 2, 0.5),  # R < P
+    mls.Game(3, 6, 2, 1),  # a ranking with no name
+    mls.Game(30, 0, 51, 10),  # beyond the sliders
 ]
 
 
@@ -69,7 +71,7 @@ class Regime:
         """The share of cooperators in the long run."""
         if self.state:
             return self.state.mean()
-        return mls.solve(self.game, self.lam, self.theta, [1e6]).mean()[0]
+        return mls.solve(self.game, self.lam, self.theta, [1e4]).mean()[0]
 
     def settings(self):
         return {name: getattr(self, name) for name in ("mechanism", "strength", "lam", "theta")}

@@ -30,47 +30,42 @@ function withinGroups({ flow, points }) {
   return {
     defection: "Defectors spread inside groups.",
     cooperation: "Cooperators spread inside groups.",
-    coexistence: `Inside groups, cooperators hold their own at ${mix}.`,
-    bistability: `Inside groups, cooperators spread if they are above ${mix}, and dwindle if not.`,
+    coexistence: `Selection inside groups pulls towards ${mix} cooperators.`,
+    bistability: `Inside groups, cooperators spread only from above ${mix}.`,
     neutral: "Inside groups, neither type gains.",
   }[flow];
 }
 
 function withoutGroupSelection({ flow }, state) {
-  if (state.parts) return `With λ = 0, ${percent(state.mean)} of groups end as all cooperators.`;
+  if (state.parts) return `${percent(state.mean)} of groups are all cooperators`;
   return {
-    defection: "With λ = 0, nothing stops them.",
-    cooperation: "They need no group selection to take over.",
-    coexistence: "With λ = 0, every group ends at that mix.",
-    neutral: "With λ = 0, only luck changes anything.",
+    defection: "nothing stops them",
+    coexistence: "every group is at that mix",
+    neutral: "every group is as it began",
   }[flow];
 }
 
-function betweenGroups(game, state, lam, theta) {
-  if (lam === 0) return withoutGroupSelection(game, state);
-  if (state.problem) return state.problem;
-  if (game.flow === "cooperation") return "They need no group selection to take over.";
+function inTheLongRun(game, state, lam, theta) {
+  if (game.flow === "cooperation") return "they need no group selection to take over";
+  if (lam === 0) return `with λ = 0, ${withoutGroupSelection(game, state)}`;
   const least = threshold(game, theta);
-  if (least === 0) {
-    return "A lone defector gains nothing among cooperators, so they take over at any λ above 0.";
-  }
-  if (least === Infinity) {
-    return "Groups of pure cooperators earn no more than that mix, so no λ moves it.";
-  }
+  if (least === 0)
+    return "cooperators take over at any λ above 0, as a lone defector gains nothing";
+  if (least === Infinity) return "no λ moves that mix, as pure cooperators earn no more";
   const isMixed = game.flow === "coexistence";
   const bar = `the ${thresholdName(game)} = ${showApart(least, lam)}`;
-  if (state.point) {
-    const aim = isMixed ? "move that mix" : "save cooperation";
-    return `Group selection is too weak to ${aim}: λ is not above ${bar}.`;
-  }
+  if (state.point)
+    return `${isMixed ? "that mix stays" : "cooperation dies"}: λ is not above ${bar}`;
   if (lam >= FAR_ABOVE * least && state.mean < game.optimum && game.optimum < 1) {
-    return `Groups with ${percent(game.optimum)} cooperators earn most, but their copies slide, so
-      the population ends below that.`;
+    return `groups fall short of the ${percent(game.optimum)} cooperators that would earn most`;
   }
-  const gain = isMixed ? "lifts the population above that" : "keeps cooperation alive";
-  return `Group selection ${gain}: λ is above ${bar}.`;
+  return `${isMixed ? "groups rise above that" : "cooperation lasts"}: λ is above ${bar}`;
 }
 
-// What the two levels of selection do, in two sentences.
-export const explain = (game, state, lam, theta) =>
-  `${withinGroups(game)} ${betweenGroups(game, state, lam, theta)}`;
+// What the two levels of selection do, in two sentences. The second is about the equation's limit,
+// which a finite population at a finite time need not be near.
+export function explain(game, state, lam, theta) {
+  if (lam > 0 && state.problem) return `${withinGroups(game)} ${state.problem}`;
+  const outcome = inTheLongRun(game, state, lam, theta);
+  return `${withinGroups(game)} In the equation's long run, ${outcome}.`;
+}

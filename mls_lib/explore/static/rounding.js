@@ -1,5 +1,5 @@
 // Numbers in sentences, rounded so that nearly all never reads as all, nor a few as none.
-import { show } from "./shell/text.js";
+import { showDistinct } from "./shell/text.js";
 
 export function percent(share) {
   if (share > 0 && share < 0.005) return "under 1%";
@@ -8,9 +8,6 @@ export function percent(share) {
 }
 
 // A number, with enough digits to tell it from a neighbour that it does not equal.
-export function showApart(value, neighbour) {
-  const digits = [3, 4, 5, 6, 7, 8].find((each) => show(value, each) !== show(neighbour, each));
-  return show(value, digits);
-}
+export const showApart = (value, neighbour) => showDistinct([value, neighbour])[0];
 
 export const composition = (x) => `x = ${showApart(x, 1)}`;

@@ -127,6 +127,6 @@ export function solve(game, lam, theta, t) {
     poles: theta < 1 ? [1] : [], // the start's divergence lasts, and none appears in a finite time
     divide: game.flow === "bistability" ? game.points[1] : null,
     mean: average((x) => x),
-    meanPayoff: average(game.payoff),
+    meanPayoff: game.snap(average(game.payoff)),
   };
 }

@@ -34,6 +34,7 @@ export function makeGame(R, S, T, P) {
   const ranked = (order) => [0, 1, 2].every((i) => gap(order[i], order[i + 1]) > 0);
   return {
     ...payoffs,
+    snap,
     gap,
     rare,
     common,

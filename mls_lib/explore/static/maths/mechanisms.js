@@ -36,5 +36,6 @@ export const MECHANISMS = [
 export function gameInPython({ R, S, T, P }, mechanism, strength, discounted) {
   const game = `mls.Game(R=${R}, S=${S}, T=${T}, P=${P})`;
   if (!mechanism) return game;
-  return `mls.${mechanism.name}(${game}, ${strength}${discounted ? ", discounted=True" : ""})`;
+  const perRound = discounted && mechanism.symbol === "δ" ? ", discounted=True" : "";
+  return `mls.${mechanism.name}(${game}, ${strength}${perRound})`;
 }

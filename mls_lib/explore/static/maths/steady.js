@@ -55,7 +55,7 @@ function density(game, lam, theta, least) {
     poles: [low, 1].filter((_, end) => powers[end] < 1),
     mean: average((x) => x),
     mode: Math.min(...powers) < 1 ? diverging : position(highest),
-    meanPayoff: game.R + (theta * game.common) / lam,
+    meanPayoff: game.snap(game.R + (theta * game.common) / lam),
     pdf: (x) =>
       x <= low || x >= 1 ? 0 : Math.exp(logHeight(Math.log((x - low) / (1 - x))) - logMass),
   };
@@ -68,13 +68,16 @@ export const split = (game, share) => ({
     [1, share],
   ],
   mean: share,
-  meanPayoff: game.P + share * (game.R - game.P),
+  meanPayoff: game.snap(game.P + share * (game.R - game.P)),
 });
 
 // The long-time state: a `point`, a density with a `pdf` or, from the start θ(1 − x)^(θ − 1), two
 // `parts`. Otherwise, an object whose `problem` says why there is none.
 export function steadyState(game, lam, theta) {
-  const pointMass = (x) => ({ point: true, low: x, mean: x, mode: x, meanPayoff: game.payoff(x) });
+  const pointMass = (x) => {
+    const meanPayoff = game.snap(game.payoff(x));
+    return { point: true, low: x, mean: x, mode: x, meanPayoff };
+  };
   if (lam > 0) {
     if (!isCovered(game)) {
       return {

@@ -2,10 +2,13 @@
 import { isAbove, threshold } from "../maths/steady.js";
 import { sweep } from "../maths/sweep.js";
 import { chart } from "../shell/chart.js";
+import { sentence } from "../shell/text.js";
 
 const isDilemma = (game) => game.flow === "defection";
+const hasRegions = (base) => base.kind === "PD";
 
 function region({ base, game, lam, theta }) {
+  if (!hasRegions(base)) return "–";
   if (game.flow === "bistability") {
     return "IV: the mechanism alone is enough for groups that start well";
   }
@@ -17,6 +20,7 @@ function region({ base, game, lam, theta }) {
 
 function draw(scene) {
   const { base, family, mechanism, strength, lam, theta } = scene;
+  if (!hasRegions(base)) return sentence("These regions are for a Prisoner's Dilemma.");
   const alone = threshold(base, theta);
   const top = Math.max(1.5 * alone, 1.1 * lam);
   const yLabel = "Strength of group selection, λ";

@@ -1,7 +1,7 @@
 // From an explorer's settings to the process that it runs, and the theory beside it.
 import { makeGame } from "../maths/game.js";
 import { gameInPython, MECHANISMS } from "../maths/mechanisms.js";
-import { range } from "../maths/numbers.js";
+import { range, spread } from "../maths/numbers.js";
 import { birthRates } from "../maths/process.js";
 import { steadyState } from "../maths/steady.js";
 
@@ -9,7 +9,6 @@ const MOST_WITHIN = 4; // wI times the spread of payoffs, for a game with hardly
 const BETWEEN = 12; // wG times the spread of G: most copies are then earned, not lucky
 const STORY_SECONDS = 12; // from the start to the pause, at the usual speed
 
-const spread = (values) => Math.max(...values) - Math.min(...values);
 const greatestAdvantage = ({ rare, common }) => Math.max(Math.abs(rare), Math.abs(common));
 
 // A weight w near `wanted`, of so many figures, that keeps every 1 + w × payoff at or above zero.

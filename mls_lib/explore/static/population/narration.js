@@ -1,12 +1,14 @@
-// What is at work while a population runs, and what was seen when it pauses.
+// What is at work while a population runs, and what was seen when it pauses. One run cannot tell
+// luck from a lasting effect of finite groups, so no sentence calls a gap luck.
 import { Equation } from "../maths/equation.js";
+import { spread } from "../maths/numbers.js";
 import { isCovered, threshold } from "../maths/steady.js";
 import { explain, thresholdFact } from "../regime.js";
 import { percent } from "../rounding.js";
 import { show } from "../shell/text.js";
 import { TOLERANCE } from "./run.js";
 
-const NOTICEABLE = 0.03; // a gap in the share of cooperators that calls for a word
+const NOTICEABLE = 0.03; // a gap in the share of cooperators that shows between the two lines
 const NEARLY_PURE = 0.95; // the least share of cooperators in a group that is called so
 
 const AT_WORK = {
@@ -64,24 +66,30 @@ function mechanismAtWork({ mechanism, strength, base, game, start }) {
   return `${what}, lowering the threshold from ${show(before)}. `;
 }
 
-// How the population differs from the equation just now, if it does.
-function luckAtWork({ experiment: { game, lam, start }, limit, population, mean, expected }) {
+// Why the population is far from the equation just now, if it is and the groups show a reason.
+function reasonForGap({ experiment: { game, lam, start }, limit, population, mean, expected }) {
   const counts = population.counts();
-  if (mean > expected.mean + TOLERANCE) {
-    // Losing the last defector is luck only where it would have gained, and pays only in copies.
-    const perfectGroupsSpread = game.common < 0 && lam > 0 && counts.at(-1) >= 0.02 * start.groups;
-    if (!perfectGroupsSpread) return "By luck, cooperators are ahead of the equation.";
-    return `By luck, some groups have no defector left, so nothing spoils their copies. The
-      equation has no such luck.`;
+  // Losing the last defector matters only where it would have gained, and pays only in copies.
+  const perfectGroupsSpread = game.common < 0 && lam > 0 && counts.at(-1) >= 0.02 * start.groups;
+  if (mean > expected.mean + TOLERANCE && perfectGroupsSpread) {
+    return `Some groups have no defector left, so nothing spoils their copies. In the equation,
+      none loses its last.`;
   }
-  const hasCollapsed = limit.pdf && mean < expected.mean / 3;
-  if (mean < expected.mean - TOLERANCE || hasCollapsed) {
-    const hasBestGroups = counts.some((count, k) => count && k >= NEARLY_PURE * start.size);
-    if (!limit.pdf || hasBestGroups) return "By luck, cooperators are behind the equation.";
+  const isFarBehind = mean < expected.mean - TOLERANCE || mean < expected.mean / 3;
+  const hasBestGroups = counts.some((count, k) => count && k >= NEARLY_PURE * start.size);
+  if (limit.pdf && isFarBehind && !hasBestGroups) {
     return `A finite population has only so many nearly pure groups, and these are gone. The
       equation never runs out.`;
   }
   return "";
+}
+
+const gapOf = ({ mean, expected }) => Math.abs(mean - expected.mean);
+
+function parting(run) {
+  const side = run.mean > run.expected.mean ? "ahead of" : "behind";
+  return `The two have parted: cooperators are ${side} the equation. Another seed will show
+    whether that is chance or an effect of finite size.`;
 }
 
 function takeover({ time, mean, expected, limit }) {
@@ -90,50 +98,69 @@ function takeover({ time, mean, expected, limit }) {
     back. The equation says ${percent(expected.mean)} cooperators`;
   if (limit.problem) return `${seen}.`;
   if (limit.mean === mean) return `${seen}, and is heading the same way.`;
-  return `${seen}. A finite population follows it only for a while; then luck decides.`;
+  return `${seen}. A finite population follows it only for a while.`;
 }
 
-// A story is judged by how it ends, however far luck took it from the equation on the way.
+// How the two lines stand, if they are apart or have been.
+function comparison(run) {
+  const reason = reasonForGap(run);
+  if (reason) return reason;
+  if (gapOf(run) > NOTICEABLE) return parting(run);
+  if (run.widestGap <= NOTICEABLE) return "";
+  return `On the way, the two were up to ${Math.round(100 * run.widestGap)} points apart.`;
+}
+
+// A story is judged by how it ends, however far it strayed from the equation on the way.
 function verdict(run) {
   const { time, mean, expected, limit, story } = run;
   const seen = `At t = ${show(time)}, cooperators are ${percent(mean)} of the population; the
-    equation says ${percent(expected.mean)}`;
-  const aside = Math.abs(mean - expected.mean) > NOTICEABLE ? " (the gap is luck)" : "";
-  const lesson = LESSONS[story?.lesson];
-  if (lesson?.isSeen(run)) return `${seen}${aside}. ${lesson.moral(run)}`;
-  const luck = luckAtWork(run);
-  if (luck || !run.hasFollowed) {
-    const opening = story ? "This run went otherwise. " : "";
-    const gap = `On the way, luck put the two ${Math.round(100 * run.widestGap)} points apart.`;
-    return `${opening}${seen}. ${luck || gap}`;
+    equation says ${percent(expected.mean)}.`;
+  if (story) {
+    const lesson = LESSONS[story.lesson];
+    if (lesson.isSeen(run)) return `${seen} ${lesson.moral(run)}`;
+    const wentOtherwise = reasonForGap(run) || !run.hasFollowed;
+    if (wentOtherwise) return `This run went otherwise. ${seen} ${comparison(run)}`;
+    return `${seen} That is not yet what this story set out to show.`;
   }
-  if (run.isSequel) return `${seen}${aside}. The two have not parted yet.`;
-  if (story) return `${seen}${aside}. That is not yet what this story set out to show.`;
-  if (limit.problem) return `${seen}${aside}.`;
-  return `${seen}${aside}. In the long run, the equation tends to ${percent(limit.mean)}.`;
+  const compared = comparison(run);
+  if (run.isSequel) return `${seen} ${compared || "The two have not parted yet."}`;
+  const heading = limit.problem ? "" : ` It tends to ${percent(limit.mean)} in the long run.`;
+  return `${seen}${heading} ${compared}`.trim();
 }
 
 export function narrate(run) {
   if (run.isTakenOver) return takeover(run);
   if (run.isOver) return verdict(run);
-  const luck = luckAtWork(run);
-  if (luck) return luck;
+  // Until the first pause, a small gap does not interrupt the account of what is at work.
+  const isApart = gapOf(run) > (run.isSequel ? NOTICEABLE : TOLERANCE);
+  if (isApart || reasonForGap(run)) return comparison(run);
   if (run.isSequel) {
     return `The equation has infinitely many groups of infinite size, and this population has not.
-      Watch whether the two lines stay together.`;
+      Watch the two lines.`;
   }
   const { game, lam, start } = run.experiment;
   return mechanismAtWork(run.experiment) + explain(game, run.limit, lam, start.theta);
 }
 
-export function facts({ experiment: { game, start }, limit, population, time, mean, expected }) {
+// With decimals that stay put as the number runs: two, or more for a number on a small scale.
+function steady(value, scale) {
+  const decimals = scale > 0 ? Math.min(Math.max(2, 2 - Math.floor(Math.log10(scale))), 15) : 2;
+  return Number(value.toFixed(decimals)).toFixed(decimals).replace("-", "−");
+}
+
+export const clockTime = ({ time, experiment }) => steady(time, experiment.duration);
+
+export function facts(run) {
+  const { experiment, limit, population, mean, expected } = run;
+  const { game, start } = experiment;
+  const payoff = (value) => steady(value, spread([game.R, game.S, game.T, game.P]));
   return [
-    ["time", time.toFixed(2)],
+    ["time", clockTime(run)],
     ["cooperators", percent(mean)],
     ["in the equation", percent(expected.mean)],
-    ["mean payoff", population.average(game.payoff).toFixed(2)],
-    ["best payoff", game.payoff(game.optimum).toFixed(2)],
-    ...(limit.problem ? [] : [["equation's final payoff", limit.meanPayoff.toFixed(2)]]),
+    ["mean payoff", payoff(population.average(game.payoff))],
+    ["best payoff", payoff(game.payoff(game.optimum))],
+    ...(limit.problem ? [] : [["equation's final payoff", payoff(limit.meanPayoff)]]),
     thresholdFact(game, start.theta),
     ["seed", start.seed],
   ];

@@ -3,8 +3,8 @@ import { Equation } from "../maths/equation.js";
 import { Population } from "../maths/process.js";
 import { split } from "../maths/steady.js";
 
-// The gap in the share of cooperators at which the two have parted. At the stories' sizes, luck
-// opens so wide a gap before the pause in only a few runs in a hundred.
+// The gap in the share of cooperators at which a story has gone astray. At the stories' sizes, so
+// wide a gap opens before the pause in only a few runs in a hundred.
 export const TOLERANCE = 0.15;
 const SEQUEL = 10; // going on lasts so many times as long as the story
 

@@ -8,12 +8,12 @@ import { makeClock } from "./clock.js";
 import { makeExperiment } from "./experiment.js";
 import { groupsView } from "./groups.js";
 import { histogramView } from "./histogram.js";
-import { facts, narrate } from "./narration.js";
+import { clockTime, facts, narrate } from "./narration.js";
 import { Run } from "./run.js";
 import { traceView } from "./trace.js";
 
 const MOST_CANDIDATES = 150_000; // in a frame: a costly population slows down, and drops no frames
-const SEQUEL_SPEED = 3; // luck takes longer than a story
+const SEQUEL_SPEED = 3; // the two part more slowly than a story is told
 const SKIPPING_FRAMES = 40; // at least: each gives the trace a point
 const FULL_HEIGHT = 250; // of a chart that has the stage to itself
 const LONGEST_GAME = 0.95;
@@ -34,9 +34,10 @@ const element = (tag, properties) => Object.assign(document.createElement(tag), 
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 // The equation's limit answers a slider at once, where the population takes its time.
-function headline({ limit, time, mean, expected }) {
+function headline(run) {
+  const { limit, mean, expected } = run;
   return [
-    ["time", time.toFixed(2)],
+    ["time", clockTime(run)],
     ["cooperators", percent(mean)],
     ["equation", percent(expected.mean)],
     ["its limit", limit.problem ? "–" : percent(limit.mean)],
@@ -55,7 +56,7 @@ function mount(page) {
   const storyBar = element("div", { className: "mls-stories" });
   const narration = element("p", { className: "mls-narration" });
   narration.setAttribute("role", "status");
-  const offer = page.addButton("Go on, and see what luck does", () => {
+  const offer = page.addButton("Go on, and compare the two", () => {
     carryOn();
     clock.play();
     clock.button.focus({ preventScroll: true }); // this button is about to go
@@ -174,6 +175,10 @@ function mount(page) {
   page.addButton("New seed", () => restart({ seed: nextSeed() }));
   if (page.setup.isFolded) page.fold("Mechanisms, numbers and code");
   page.onReset(restart);
+  page.linkCaveat = () =>
+    run.isAltered
+      ? "The link starts again, with these settings from t = 0, so its run will differ from this one."
+      : "The link starts this run again from t = 0.";
 
   const resizing = new ResizeObserver(fit);
   resizing.observe(canvas);

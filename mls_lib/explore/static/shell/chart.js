@@ -27,9 +27,9 @@ export function chart({ name, xLabel, yLabel, xRange = [0, 1], yRange, height = 
   const inside = (y) => py(Math.max(low, Math.min(y, high)));
   const parts = [
     `<path class="axis" d="M${LEFT},${TOP}V${bottom}H${RIGHT}"/>`,
-    ...ticks(left, right).map((x) => label(px(x), bottom + 16, show(x, 4))),
+    ...ticks(left, right).map((x) => label(px(x), bottom + 16, show(x, 10))),
     ...ticks(low, high, height < 200 ? 3 : 6).map((y) =>
-      label(LEFT - 5, Number(py(y)) + 4, show(y, 4), 'class="end"'),
+      label(LEFT - 5, Number(py(y)) + 4, show(y, 10), 'class="end"'),
     ),
     label((LEFT + RIGHT) / 2, height - 8, xLabel),
     label(-(TOP + bottom) / 2, 12, yLabel, 'transform="rotate(-90)"'),

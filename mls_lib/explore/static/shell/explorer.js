@@ -2,9 +2,9 @@
 import { isStaticPage, share } from "./sharing.js";
 import { mendSliders } from "./sliders.js";
 import { makeStage } from "./stage.js";
-import { escaped, show } from "./text.js";
+import { escaped, showDistinct } from "./text.js";
 import { followFingers } from "./touch.js";
-import { assign, read } from "./traits.js";
+import { assign, move, read, ruleOf } from "./traits.js";
 
 const FRAME = `<div class="mls-notices" role="alert"></div>
   <div class="mls-stage">
@@ -20,7 +20,7 @@ const HEADLINE = 4; // so many numbers fit across a phone
 
 // A fact is text, or a 2 × 2 matrix of numbers.
 function factMarkup([name, value], attribute) {
-  const cells = (matrix) => matrix.flat().map((entry) => `<span>${show(entry)}</span>`);
+  const cells = (matrix) => showDistinct(matrix.flat()).map((entry) => `<span>${entry}</span>`);
   const body = Array.isArray(value)
     ? `<span class="mls-matrix">${cells(value).join("")}</span>`
     : escaped(value);
@@ -36,11 +36,13 @@ function makePage(model, el, listeners, closed) {
     panels: part("panels"),
     setup: model.get("setup"),
     read: () => read(model),
+    rule: (name) => ruleOf(model, name),
     assign: (values) => assign(model, values),
+    move: (values) => move(model, values),
     onChange: (listener) => listeners.change.push(listener),
     onReset: (listener) => listeners.reset.push(listener),
     onClose: (listener) => closed.addEventListener("abort", listener),
-    whenAttached: (listener) => listeners.attached.push(listener),
+    linkCaveat: () => "", // a view may replace this, if a link does not hold all that it shows
     show({ markup, facts, headline, python }) {
       page.showPanels(markup);
       page.showFacts(facts, headline);
@@ -93,9 +95,9 @@ export function explorer(mount) {
   return ({ model, el }) => {
     el.classList.add("mls-view");
     el.innerHTML = FRAME;
-    const listeners = { change: [], reset: [], attached: [] };
-    const tell = (event, ...details) => {
-      for (const listener of listeners[event]) listener(...details);
+    const listeners = { change: [], reset: [] };
+    const tell = (event) => {
+      for (const listener of listeners[event]) listener();
     };
     const life = new AbortController();
     const page = makePage(model, el, listeners, life.signal);
@@ -105,7 +107,6 @@ export function explorer(mount) {
       page.assign(page.setup.initial);
       tell("reset");
     });
-    if (isStaticPage()) share(page);
 
     const attachment = new ResizeObserver(() => {
       if (!el.isConnected) return;
@@ -117,7 +118,7 @@ export function explorer(mount) {
       // A notice has been read, or passed over, once the reader takes hold of a control again.
       const dismiss = ({ target }) => target.closest(".mls-controls") && page.showNotices([]);
       box.addEventListener("pointerdown", dismiss, { signal: life.signal });
-      tell("attached", box);
+      if (isStaticPage()) share(page, box);
     });
     attachment.observe(page.panels);
     page.onClose(() => attachment.disconnect());

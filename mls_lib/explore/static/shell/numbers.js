@@ -24,6 +24,15 @@ export function nearestStep(value, { low, high, step }) {
 export const isOnStep = (value, rule) =>
   Math.abs(nearestStep(value, rule) - value) < 1e-4 * rule.step || value === tidy(rule.high);
 
+// A slider's range, with whole steps added so that it reaches half as far again as a value beyond it.
+export function stretched(value, { low, high, step }) {
+  const room = (end) => step * Math.ceil(Math.abs(1.5 * value - end) / step);
+  return {
+    low: value < low ? tidy(low - room(low)) : low,
+    high: value > high ? tidy(high + room(high)) : high,
+  };
+}
+
 // Returns a value, a complaint, or both. Any value but the one asked for comes with a complaint.
 export function parseNumber(text, rule) {
   const value = toNumber(text);
@@ -31,8 +40,10 @@ export function parseNumber(text, rule) {
     const hint = text.includes(",") ? "; write decimals with a point" : "";
     return { complaint: `was ignored: it must be a number such as 1.5, 1e3 or 2/3${hint}` };
   }
-  if (tidy(value) < tidy(rule.low) || tidy(value) > tidy(rule.high)) {
-    const [low, high] = [rule.low, rule.high].map((end) => show(end, 10));
+  const ends = [rule.low, rule.high, ...(rule.farthest ?? [])];
+  const [least, most] = [Math.min(...ends), Math.max(...ends)];
+  if (tidy(value) < tidy(least) || tidy(value) > tidy(most)) {
+    const [low, high] = [least, most].map((end) => show(end, 10));
     return { complaint: `was ignored: it must be a number from ${low} to ${high}` };
   }
   const isLost = value !== 0 && tidy(value) === 0; // too small to tell from rounding error

@@ -10,26 +10,31 @@ const FLUSH = "mls-record-settings"; // asks every explorer on the page not to w
 export const isStaticPage = () =>
   Boolean(document.querySelector('.mls-live, script[type$=".widget-state+json"]'));
 
-export function share(page) {
-  const { setup } = page;
+// A page's second "population" is "population-2". base.py puts the name in a class.
+function nameOnPage(box, name) {
+  const mark = [...box.classList].find((each) => each.startsWith("mls-named-"));
+  const earlier = [...document.getElementsByClassName(mark)].indexOf(box);
+  return earlier > 0 ? `${name}-${earlier + 1}` : name;
+}
+
+export function share(page, box) {
+  const setup = { ...page.setup, name: nameOnPage(box, page.setup.name) };
   const anchor = `explorer-${setup.name}`;
+  box.id = anchor;
 
   const { values, notices } = readAddress(location.href, setup);
+  // Settings act on one another: a named game's payoffs turn the menu from "custom" to that name.
+  // So the link speaks twice.
+  page.assign(values);
   page.assign(values);
   page.showNotices(notices);
-
-  page.whenAttached((box) => {
-    box.id = anchor;
-    // Settings act on one another: a named game's payoffs turn the menu from "custom" to that
-    // name, and a slider that is made late moves its number to a step. So the link speaks twice.
-    page.assign(values);
-  });
 
   let confirmation;
   const button = page.addButton("Copy link", async () => {
     document.dispatchEvent(new Event(FLUSH));
     const link = writeAddress(location.href, setup, page.read());
     link.hash = anchor;
+    caveat.textContent = page.linkCaveat();
     try {
       await navigator.clipboard.writeText(link.href);
       button.textContent = "Copied";
@@ -40,6 +45,10 @@ export function share(page) {
     }
   });
   button.setAttribute("aria-live", "polite");
+  const caveat = Object.assign(document.createElement("span"), { className: "mls-caveat" });
+  caveat.setAttribute("aria-live", "polite");
+  button.after(caveat);
+  page.onChange(() => caveat.replaceChildren());
 
   let timer;
   const record = () => {

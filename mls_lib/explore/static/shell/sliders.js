@@ -2,20 +2,24 @@
 import { isOnStep, parseNumber } from "./numbers.js";
 import { quote, show } from "./text.js";
 
+const LONGEST = 7; // digits that fit in a readout
+
 // The name of the setting whose control holds this element. base.py puts it in a class.
 export const settingOf = (element) =>
   element.closest(".widget-slider").className.match(/mls-sets-(\S+)/)[1];
 
 const wordsOf = (element) => element.closest(".widget-slider").querySelector("label").textContent;
 
+const selectWhole = (readout) => getSelection().selectAllChildren(readout);
+
 function readoutText(value, rule) {
   const usual = value.toFixed(rule.decimals);
   const isFair = isOnStep(value, rule) && (Number(usual) !== 0 || value === 0);
-  return isFair ? usual.replace("-", "−") : show(value, 5);
+  if (isFair && usual.length <= LONGEST) return usual.replace("-", "−");
+  return show(value, Math.abs(value) < 1000 ? 5 : LONGEST);
 }
 
 export function mendSliders(page, box) {
-  const rules = page.setup.controls;
   let edited = null;
 
   // A handle rests on a step, but its readout shows the number that the view uses.
@@ -23,7 +27,7 @@ export function mendSliders(page, box) {
     const values = page.read();
     for (const readout of box.querySelectorAll(".mls-controls .widget-readout")) {
       const name = settingOf(readout);
-      const text = readoutText(values[name], rules[name]);
+      const text = readoutText(values[name], page.rule(name));
       if (readout !== edited && readout.textContent !== text) readout.textContent = text;
       const handle = readout.parentElement.querySelector("[role=slider]");
       handle?.setAttribute("aria-label", wordsOf(readout));
@@ -32,6 +36,7 @@ export function mendSliders(page, box) {
       readout.setAttribute("role", "textbox");
       readout.setAttribute("enterkeyhint", "done");
       readout.spellcheck = false;
+      if (readout !== edited && readout.matches(":focus")) selectWhole(readout);
     }
   }
 
@@ -40,7 +45,7 @@ export function mendSliders(page, box) {
     edited = null;
     const name = settingOf(readout);
     const text = readout.textContent.trim();
-    const { value, complaint } = parseNumber(text, rules[name]);
+    const { value, complaint } = parseNumber(text, page.rule(name));
     page.showNotices(complaint ? [`${wordsOf(readout)} = ${quote(text)} ${complaint}.`] : []);
     if (value !== undefined) page.assign({ [name]: value });
     refresh();
@@ -56,9 +61,16 @@ export function mendSliders(page, box) {
   listen("input", ({ target }) => {
     edited = target;
   });
-  listen("click", ({ target }) => {
-    if (target !== edited) getSelection().selectAllChildren(target);
+  // Until the reader has begun to edit a number, whatever they type replaces it whole. A click
+  // would put a caret among its digits, so that 3, typed after 1.00, could give 1.3.
+  listen("focus", ({ target }) => selectWhole(target));
+  listen("mousedown", (event) => {
+    if (event.target === edited) return;
+    event.preventDefault();
+    event.target.focus();
+    selectWhole(event.target);
   });
+  listen("click", ({ target }) => target === edited || selectWhole(target));
   listen("keydown", (event) => {
     // The site takes "/" for its search, which would turn 2/3 into 23.
     if (!event.ctrlKey && !event.metaKey) event.stopPropagation();
@@ -71,7 +83,6 @@ export function mendSliders(page, box) {
       accept(event.target);
       // A phone's keyboard would go on hiding the answer.
       if (matchMedia("(pointer: coarse)").matches) event.target.blur();
-      else getSelection().selectAllChildren(event.target);
     }
   });
   listen("blur", (event) => {

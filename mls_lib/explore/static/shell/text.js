@@ -5,6 +5,13 @@ export function show(value, digits = 3) {
   return String(Number(value.toPrecision(digits))).replace("-", "−");
 }
 
+// Numbers, with enough digits that no two of them look equal unless they are.
+export function showDistinct(values) {
+  const shown = (digits) => values.map((value) => show(value, digits));
+  const count = (digits) => new Set(shown(digits)).size;
+  return shown([3, 4, 5, 6, 7, 8, 9, 10].find((digits) => count(digits) === count(10)));
+}
+
 // Any text that goes into markup passes through here: a label may be a reader's own.
 export const escaped = (text) => String(text).replace(/[&<>"]/g, (c) => `&#${c.charCodeAt(0)};`);
 

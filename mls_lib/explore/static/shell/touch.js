@@ -15,9 +15,9 @@ export function followFingers(page, box) {
 
   function moveTo(x) {
     const { name, left, width, offset } = finger;
-    const rule = page.setup.controls[name];
+    const rule = page.rule(name);
     const value = rule.low + ((x - offset - left) / width) * (rule.high - rule.low);
-    page.assign({ [name]: nearestStep(value, rule) });
+    page.move({ [name]: nearestStep(value, rule) });
   }
 
   listen("touchstart", (event) => trackOf(event) && event.stopPropagation());
@@ -26,7 +26,7 @@ export function followFingers(page, box) {
     const track = trackOf(event);
     if (!track || event.pointerType === "mouse") return;
     const name = settingOf(track);
-    const { low, high } = page.setup.controls[name];
+    const { low, high } = page.rule(name);
     const { left, width } = track.firstElementChild.getBoundingClientRect();
     const { clientX: x, clientY: y } = event;
     const fromHandle = x - left - (width * (page.read()[name] - low)) / (high - low);

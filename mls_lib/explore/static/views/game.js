@@ -20,13 +20,20 @@ function makeScene(settings, panels) {
   return Object.assign(scene, ...panels.map((panel) => panel.extend?.(scene)));
 }
 
+// A time by which the groups have reached the ends of a bistable flow, whatever the payoffs' scale.
+function lateTime({ rare, common }) {
+  const slowest = Math.min(Math.abs(rare), Math.abs(common)) || 1;
+  return Number((100 / slowest).toPrecision(1));
+}
+
 function python(scene, transformed) {
   const { base, mechanism, strength, discounted, lam, theta, t, path, state } = scene;
   const game = gameInPython(base, transformed && mechanism, strength, discounted);
   const call = `${game}, lam=${lam}, theta=${theta}`;
   if (path) return `mls.solve(${call}, times=[${t}])`;
   const dependsOnStart = lam === 0 && !state.point;
-  return dependsOnStart ? `mls.solve(${call}, times=[1e6])` : `mls.steady_state(${call})`;
+  if (!dependsOnStart) return `mls.steady_state(${call})`;
+  return `mls.solve(${call}, times=[${lateTime(scene.game)}])`;
 }
 
 function facts(scene, panels) {
@@ -34,8 +41,8 @@ function facts(scene, panels) {
   const isDetailed = panels.length > 1;
   const rows = panels.flatMap((panel) => panel.facts?.(scene) ?? []);
   if (isDetailed) {
-    const cooperator = [game.R, game.S];
-    const defector = [game.T, game.P];
+    const cooperator = [game.R, game.S].map(game.snap);
+    const defector = [game.T, game.P].map(game.snap);
     rows.push(["payoffs", [cooperator, defector]]);
     rows.push(["game", game.kind ?? "unnamed"], ["within groups", game.flow]);
   }
