@@ -127,7 +127,9 @@ def density_pd(game: Payoffs, x: Any, lam: float, theta: float) -> Any:
     alpha, beta, gamma = shorthand(game)
     a = (lam * (gamma + alpha) - (abs(beta) - alpha) * theta) / abs(beta) - 1
     b = -(lam * (gamma + alpha + abs(beta)) + alpha * theta) / abs(beta) - 1
-    return _normalised(x, 0, a, theta - 1, lambda x: abs(beta) - alpha * x, b)
+    return _normalised(
+        x, 0, _power(game, a, lam, theta), theta - 1, lambda x: abs(beta) - alpha * x, b
+    )
 
 
 @_formula
@@ -138,7 +140,7 @@ def density_hd(game: Payoffs, x: Any, lam: float, theta: float) -> Any:
     alpha, beta, gamma = shorthand(game)
     a = (lam * (abs(alpha) - gamma) + (abs(alpha) - beta) * theta) / beta - 1
     b = (lam * (gamma - abs(alpha) - beta) - abs(alpha) * theta) / beta - 1
-    return _normalised(x, beta / abs(alpha), b, theta - 1, lambda x: x, a)
+    return _normalised(x, beta / abs(alpha), _power(game, b, lam, theta), theta - 1, lambda x: x, a)
 
 
 @_formula
@@ -304,7 +306,8 @@ def threshold_r(game: Payoffs, r: float, theta: float) -> float:
 def payoff_r(game: Payoffs, r: float, lam: float, theta: float) -> float:
     """(U1): the mean payoff above that threshold."""
     alpha, beta, gamma = _dilemma(game)
-    _need(lam > threshold_r(game, r, theta), "(U1) needs λ > λ*_r", lam=lam)
+    side = _side(game, lam, threshold_r(game, r, theta), theta)
+    _need(side > 0, "(U1) needs λ > λ*_r", lam=lam)
     bracket = alpha + beta + r * (gamma - beta)
     return game.P + gamma + alpha + bracket * theta / lam
 
@@ -357,7 +360,8 @@ def threshold_F(game: Payoffs, F: float, theta: float) -> float:
 def payoff_F(game: Payoffs, F: float, lam: float, theta: float) -> float:
     """(4.13), corrected: the mean payoff above that threshold."""
     alpha, beta, gamma = _dilemma(game)
-    _need(lam > threshold_F(game, F, theta), "(4.13) needs λ > λ*_F", lam=lam)
+    side = _side(game, lam, threshold_F(game, F, theta), theta)
+    _need(side > 0, "(4.13) needs λ > λ*_F", lam=lam)
     bracket = beta + alpha + F / (1 + F) * (gamma - 2 * beta)
     return game.P + gamma + alpha + bracket * theta / lam
 
@@ -412,7 +416,8 @@ def threshold_q(game: Payoffs, q: float, theta: float) -> float:
 def payoff_q(game: Payoffs, q: float, lam: float, theta: float) -> float:
     """(U5), corrected: the mean payoff above that threshold."""
     alpha, beta, gamma = _dilemma(game)
-    _need(lam > threshold_q(game, q, theta), "(U5) needs λ > λ*_q", lam=lam)
+    side = _side(game, lam, threshold_q(game, q, theta), theta)
+    _need(side > 0, "(U5) needs λ > λ*_q", lam=lam)
     bracket = alpha + beta + q * (gamma - beta)
     return game.P + gamma + alpha + bracket * theta / lam
 
@@ -438,7 +443,8 @@ def threshold_delta(game: Payoffs, delta: float, theta: float) -> float:
 def payoff_delta(game: Payoffs, delta: float, lam: float, theta: float) -> float:
     """(5.18), corrected: the mean payoff above that threshold, over all rounds."""
     alpha, beta, gamma = _dilemma(game)
-    _need(lam > threshold_delta(game, delta, theta), "(5.18) needs λ > λ*_δ", lam=lam)
+    side = _side(game, lam, threshold_delta(game, delta, theta), theta)
+    _need(side > 0, "(5.18) needs λ > λ*_δ", lam=lam)
     bracket = beta + alpha / (1 - delta) + delta / (1 - delta) * gamma
     return (game.P + gamma + alpha) / (1 - delta) + theta / lam * bracket
 
@@ -484,8 +490,6 @@ def _normalised(x: Any, low: float, p: float, q: float, factor: Callable, power:
     It works in logarithms, since the powers of Figure 4.2 overflow a float.
     """
     _need(not np.isnan(x).any(), "A density needs a number x", x=x)
-    if abs(p) < 1e-12:  # a finite height at x = low, which rounding must not turn to 0 or inf
-        p = 0.0
     # With (y − low)/(1 − low) = expit(sinh t), the integrand dies away fast at both ends, even
     # where the density diverges, and a plain sum over t converges.
     t, step = np.linspace(-30, 30, 60_001, retstep=True)
@@ -515,6 +519,11 @@ def _rounding(game: Payoffs) -> float:
 def _tidy(game: Payoffs, total: float) -> float:
     """A sum of payoffs, or 0 if it is zero but for rounding."""
     return total if abs(total) > _rounding(game) else 0.0
+
+
+def _power(game: Payoffs, power: float, lam: float, theta: float) -> float:
+    """A density's power at its lower end, or 0 if it has a finite height there but for rounding."""
+    return power if _tidy(game, power * (game.S - game.P) / (lam + theta)) else 0.0
 
 
 def _side(game: Payoffs, value: float, critical: float, theta: float = 1) -> int:

@@ -86,7 +86,7 @@ class SteadyState(ABC):
         """Where the density is highest, (2.21) to (2.24).
 
         An end at which the density diverges is the mode; for θ < 1, x = 1 is such an end. If both
-        diverge, it is the end with the stronger divergence, and the lower one in a tie.
+        diverge, it is the end with the stronger divergence. The lower place wins a tie.
         """
 
     def rvs(self, size: Any = None, random_state: Any = None) -> Any:
@@ -266,11 +266,15 @@ class Density(SteadyState):
 
     @np.errstate(under="ignore")
     def mode(self) -> float:
-        ends = self._branches[0].shape.low, self._branches[-1].shape.high
-        steepest = min(ends, key=lambda end: end.exponent)
-        if steepest.exponent < 1:
-            return steepest.x
-        return max((branch.summit() for branch in self._branches), key=lambda top: top.value).x
+        low, high = self._branches[0].shape.low, self._branches[-1].shape.high
+        if min(low.exponent, high.exponent) < 1:
+            is_steeper_above = low.exponent - high.exponent > low.rounding + high.rounding
+            return high.x if is_steeper_above or low.exponent >= 1 else low.x
+        # The first wins a tie, since rounding can raise a false peak next to an end. At θ = 1 that
+        # can move a flat peak by about 1e-5.
+        summits = [summit for branch in self._branches for summit in branch.summits()]
+        highest = max(summit.value for summit in summits)
+        return next(summit.x for summit in summits if summit.value >= highest - 1e-10)
 
     def _conditional_means(
         self, quantity: Callable[[Array], Array], low: float, high: float, points: Array

@@ -131,14 +131,10 @@ class Branch:
         weighted = Integral(integrand, self._integral.edges, self._panels.noise + 1e-10)
         return max(math.exp(weighted.log_mass - self.log_mass) - SPREAD_FLOOR, 0.0)
 
-    def summit(self) -> Point:
-        """The highest point of a bounded density, with the logarithm of its height."""
-        v = np.array([-_END, _END, *self.shape.peaks()])
-        # Next to an end, rounding can raise a false peak; the end wins such a tie. At θ = 1 that
-        # can move a flat peak by about 1e-5.
-        log_height = self._log_height_at(v) + 1e-10 * (np.abs(v) == _END)
-        best = log_height.argmax()
-        return Point(float(self._position(v[best])), float(log_height[best]))
+    def summits(self) -> list[Point]:
+        """Where a bounded density may be highest, ends first, with the logarithm of its height."""
+        v = np.array([-_END, _END, *sorted(self.shape.peaks())])
+        return list(map(Point, self._position(v).tolist(), self._log_height_at(v).tolist()))
 
     def _edges_between(self, low: float, high: float, points: Array) -> Array:
         """Panel edges that cover the groups with low ≤ x ≤ high; empty if there are none."""

@@ -73,9 +73,7 @@ def find_leaders(model: Model, runners: list[Runner], lam: float) -> list[Runner
             "limit of large lam"
         )
     best = max(growths)
-    # A rate of leaking is a slope, which has fewer digits than the advantage itself.
-    leaks = (min(1e-11 * r.leak, 100 * r.exponent * model.accuracy.advantage) for r in runners)
-    rounding = lam * model.accuracy.group_payoff + max(leaks)
+    rounding = max(model._growth_rounding(r.side, lam, r.exponent) for r in runners)
     return [r for r, growth in zip(runners, growths, strict=True) if best - growth <= rounding]
 
 
@@ -84,21 +82,12 @@ def find_winners(model: Model, runners: list[Runner], lam: float) -> list[Runner
     if lam == 0 and not all(stretch.direction for stretch in model.stretches):
         raise _tie(model, [], lam)  # where there is no flow, all compositions keep their groups
     leaders = find_leaders(model, runners, lam)
-    # A source that is level with its own sink is no true tie: up to the threshold the sink gets
-    # everything, and above it the sink is only the far end of the density.
-    if len(leaders) == 1:
-        absorbed = set()
-    elif lam > first_density(model, runners):
-        absorbed = {
-            sink.side.x for sink in leaders if any(r.leak and r.flows_to(sink) for r in leaders)
-        }
-    else:
-        absorbed = {
-            source.side.x
-            for source in leaders
-            if any(source.flows_to(sink) for sink in leaders)
-            and not _also_attracts(source, leaders)
-        }
+    # At the threshold a source grows as fast as the sink that it feeds, which then gets everything.
+    absorbed = {
+        source.side.x
+        for source in leaders
+        if any(source.flows_to(sink) for sink in leaders) and not _also_attracts(source, leaders)
+    }
     winners = [r for r in leaders if r.side.x not in absorbed]
     places = sorted({r.side.x for r in winners})
     if len(places) > 1:

@@ -51,6 +51,7 @@ class End(NamedTuple):
 
     x: float
     exponent: float
+    rounding: float = 0.0  # of the exponent
     #: Where groups arrive in a finite time, those beyond this |v| have arrived.
     arrival: float = math.inf
 
@@ -75,9 +76,10 @@ class Shape(Protocol):
         """Every v inside the stretch at which the density of x may be highest."""
 
 
-def _end(x: float, exponent: float, arrival: float = math.inf) -> End:
+def _end(x: float, exponent: float, rounding: float = 0.0, arrival: float = math.inf) -> End:
     """An exponent of exactly 1 gives a finite height, which rounding must not turn to 0 or inf."""
-    return End(x, 1.0 if abs(exponent - 1) < 1e-12 else exponent, arrival)
+    rounding = max(rounding, 1e-12)
+    return End(x, 1.0 if abs(exponent - 1) < rounding else exponent, rounding, arrival)
 
 
 def _positive_roots(a: float, b: float, c: float) -> list[float]:
@@ -116,7 +118,12 @@ class _GameShape:
         self.kappa = supply.lead / temptation
         self.c = abs(beta) / unit
         self.one_less_c = (temptation + min(beta, 0)) / unit
-        self.low = _end(supply.source.stretch.low, self.kappa / self.c if self.c else math.inf)
+        self.low = End(supply.source.stretch.low, math.inf)
+        if self.c:
+            rounding = game._growth_rounding(supply.source, self.lam, self.theta) / abs(beta)
+            self.low = _end(self.low.x, self.kappa / self.c, rounding)
+        if self.low.exponent == 1:
+            self.kappa = self.c
         self.high = _end(1.0, self.theta)
 
     def _factors(self, v: Array) -> Array:
@@ -173,7 +180,10 @@ class _GeneralShape:
         final_pace = float(flow.time.slope(flow.sink.depth + 1))
         arrival = flow.sink.depth if flow.sink.rate == math.inf else math.inf
         source = _end(stretch.source, supply.exponent)
-        sink = _end(stretch.sink, supply.lead * final_pace, arrival)
+        rounding = model._growth_rounding(supply.source, self.lam, supply.exponent) * final_pace
+        sink = _end(stretch.sink, supply.lead * final_pace, rounding, arrival)
+        if sink.exponent == 1:
+            self.lead = 1 / final_pace
         self.low, self.high = (source, sink) if self.direction > 0 else (sink, source)
         self.log_scale = 0.0
         if 0 < stretch.source < 1:

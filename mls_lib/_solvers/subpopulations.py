@@ -292,7 +292,7 @@ def divide_points(
     resting = (x == 0) | (x == 1)
     for flow in flows[1:]:  # a computed root misses the user's own by rounding
         distance = np.abs(x - flow.stretch.low)
-        still = np.abs(model.advantage(x)) <= model.accuracy.advantage
+        still = np.abs(model.advantage(x)) <= model._rounding
         resting |= (distance <= SAME_PLACE) | ((distance < 1e-9) & still)
     parts: list[_MovingPoints | _RestingPoints] = []
     for flow in flows:

@@ -60,14 +60,13 @@ def _gaps(first: Array, second: Array | str, scale: float) -> Array:
 def _rounding_error(printed: Array, nearby: list[Array | str], scale: float) -> Array:
     """How far a formula's own values move when the payoffs are rounded otherwise.
 
-    That is far at a tie, and where the printed form cancels. The drawn values play no part.
+    That is far where the printed form cancels. A jump to another kind of answer is no error of
+    rounding, and does not count. The drawn values play no part.
     """
-    error = np.zeros(max(printed.size, 1))
-    if np.isnan(printed).any():  # a mistake, which has no excuse
-        return error
+    error = np.zeros(printed.shape)
     for moved in nearby:
-        if (gaps := _gaps(printed, moved, scale)).size:
-            error = np.maximum(error, gaps)
+        gaps = _gaps(printed, moved, scale)
+        error = np.maximum(error, np.where(gaps < math.inf, gaps, 0))
     return error
 
 
@@ -108,7 +107,7 @@ class Agreement:
         if (gaps := _gaps(drawn, printed, scale)).max(initial=0) <= tolerance:
             return self._count(gaps)
 
-        # At a tie, such as a critical strength that a sweep lands on, either side is right.
+        # The two routes round differently, so at the very edge of a tie they may take either side.
         nearby = [_evaluate(formula, other) for other in _rounded_otherwise(game)]
         for each in nearby:
             if (other_gaps := _gaps(drawn, each, scale)).max(initial=0) <= tolerance:
@@ -117,7 +116,8 @@ class Agreement:
             return self._leave_out(drawn.size, printed)
 
         close = gaps <= tolerance
-        wrong = ~close & (gaps > _MARGIN * _rounding_error(printed, nearby, scale))
+        error = _rounding_error(printed, nearby, scale) if drawn.shape == printed.shape else 0
+        wrong = ~close & (gaps > _MARGIN * error)
         if wrong.any():
             first = slice(wrong.argmax(), wrong.argmax() + 3)
             raise Disagreement(

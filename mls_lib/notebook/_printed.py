@@ -18,10 +18,30 @@ MIX = 0.5  # stands for x_eq, which a table names without giving its value
 _NARROWEST = 1e-9  # of the ranges of strengths that figures and tables show
 
 
+def side(game: Game, value: float, critical: float, theta: float = 1) -> int:
+    """−1, 0 or 1, as a value lies below, at or above a critical one, by the rule of `paper`."""
+    return -1 if critical == math.inf else paper._side(game, value, critical, theta)
+
+
+def _ends(when_rare: float, when_common: float, stable: bool) -> list[float]:
+    """The stable, or the unstable, ends, from the cooperators' advantage at x = 0 and at x = 1.
+
+    Where it is zero at one end, its sign at the other gives the flow.
+    """
+    stability = {0.0: (when_rare or when_common) < 0, 1.0: (when_common or when_rare) > 0}
+    return [x for x in stability if stability[x] == stable]
+
+
+def _has_mix(when_rare: float, when_common: float, stable: bool) -> bool:
+    return when_rare > 0 > when_common if stable else when_rare < 0 < when_common
+
+
 def equilibria(game: Game, stable: bool) -> list[float]:
-    """The stable, or the unstable, equilibria of (2.11). If neither end is one, the mix is."""
-    stability = {0.0: game.S < game.P, 1.0: game.R > game.T}
-    return [x for x in stability if stability[x] == stable] or [paper.equilibrium(game)]
+    """The stable, or the unstable, equilibria of (2.11)."""
+    R, S, T, P = paper._matrix(game)
+    if _has_mix(S - P, R - T, stable):
+        return [paper.equilibrium(game)]
+    return _ends(S - P, R - T, stable)
 
 
 def _never(game: Game) -> float:
@@ -51,21 +71,22 @@ class Section(NamedTuple):
     threshold: Callable[[Game, float, float], float]
     payoff: Callable[[Game, float, float, float], float]
 
-    def is_dilemma(self, game: Game, strength: float) -> bool:
-        return strength < min(self.invades(game), self.repels(game))
+    def _signs(self, game: Game, strength: float) -> tuple[int, int]:
+        """Those of the cooperators' advantage when they are rare, and when they are common."""
+        return side(game, strength, self.invades(game)), side(game, strength, self.repels(game))
 
-    def ends(self, game: Game, strength: float, stable: bool) -> list[float]:
-        """Which of x = 0 and x = 1 are stable, or unstable."""
-        _refuse_lost_gaps(game, strength)
-        stability = {0.0: strength < self.invades(game), 1.0: strength > self.repels(game)}
-        return [x for x in stability if stability[x] == stable]
+    def is_dilemma(self, game: Game, strength: float) -> bool:
+        """Whether defectors win in every group, which they still do where S = P or T = R."""
+        signs = self._signs(game, strength)
+        return max(signs) <= 0 and min(signs) < 0
 
     def mixes(self, game: Game, strength: float, stable: bool) -> list[float]:
-        """A stable mix lies between two unstable ends, and an unstable one between stable ends."""
-        return [] if self.ends(game, strength, stable) else [self.equilibrium(game, strength)]
+        _refuse_lost_gaps(game, strength)
+        has_mix = _has_mix(*self._signs(game, strength), stable)
+        return [self.equilibrium(game, strength)] if has_mix else []
 
     def equilibria(self, game: Game, strength: float, stable: bool) -> list[float]:
-        return self.ends(game, strength, stable) + self.mixes(game, strength, stable)
+        return self.mixes(game, strength, stable) or _ends(*self._signs(game, strength), stable)
 
     def table(self, game: Game) -> list[float]:
         """A game's rows of Tables 1 to 3 for θ = 1, one after another, as numbers."""
@@ -87,7 +108,8 @@ class Section(NamedTuple):
 
     def mean_payoff(self, game: Game, strength: float, lam: float, theta: float) -> float:
         """The section's own formula where it holds, and Theorem 2.2 elsewhere."""
-        if self.is_dilemma(game, strength) and lam > self.threshold(game, strength, theta):
+        least = self.needed(game, strength, theta)
+        if least and side(game, lam, least, theta) > 0:
             return self.payoff(game, strength, lam, theta)
         return paper.mean_payoff(self.mechanism(game, strength), lam, theta)
 

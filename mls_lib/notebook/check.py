@@ -16,8 +16,8 @@ from ..critical import Mechanism, moves_only_the_optimum
 from ..game import Game
 from ..plots.style import UNIT_INTERVAL
 from . import export
-from ._agreement import TOLERANCE, Agreement, Disagreement
-from ._printed import Section, equilibria, section
+from ._agreement import TOLERANCE, Agreement, Disagreement, rounding
+from ._printed import Section, equilibria, section, side
 from .tables import _compare_rows
 
 _Curve = Callable[[Game, float], Any]
@@ -150,7 +150,8 @@ class Check:
         low, high = self._axes(ax).get_xlim()
 
         def inside(formula: Callable[[Game], float], game: Game) -> list[float]:
-            return [value for value in [formula(game)] if low < value < high]
+            value = formula(game)
+            return [value] if side(game, low, value) < 0 < side(game, high, value) else []
 
         names = [n for n in formulas.critical if with_optimum or not moves_only_the_optimum(n)]
         self.landmarks(ax, game, {n: partial(inside, formulas.critical[n]) for n in names})
@@ -187,7 +188,7 @@ class Check:
         """The mean payoff in every cell, the threshold and the critical strengths."""
 
         def threshold(game: Game, strength: float) -> float:
-            new = formulas.mechanism(game, strength)
+            new = paper._matrix(formulas.mechanism(game, strength))
             if new.T > new.R and new.S > new.P:  # a stable mix, which no λ beats if S ≥ R
                 return paper.threshold_hd(new, theta) if new.R > new.S else np.inf
             return formulas.needed(game, strength, theta)
@@ -240,5 +241,9 @@ def _printed_state(game: Game, points: Array, lam: float, theta: float) -> Any:
     place = paper.point_mass(game, lam, theta)
     if place is not None:
         return place
-    is_curve = points.shape[1] == 2
-    return paper.density(game, points[:, 0] if is_curve else UNIT_INTERVAL, lam, theta)
+    x = points[:, 0] if points.shape[1] == 2 else UNIT_INTERVAL
+    for mix in equilibria(game, stable=True):
+        # A density may diverge at the mix, so a curve that starts there must do so to the last bit.
+        if mix and abs((x[0] - mix) * game.alpha) <= rounding(game):
+            x = np.where(x == x[0], mix, x)
+    return paper.density(game, x, lam, theta)

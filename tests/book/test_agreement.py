@@ -160,6 +160,7 @@ ENDS = {"r_values": [0, 2 / 3, 0.8, 1], "F_values": [0, 0.4, 0.75, 1], "q_values
     ("values", "reason"),
     [
         ({"R": 2, "S": -1, "T": 3, **STRONG}, "values agree"),
+        ({"R": 0.2, "S": -0.1, "T": 0.3, "lam": 1, "lam_mode": 1}, "values agree"),
         ({"theta": 0.5, "alpha": 0.5, "beta": -2}, "(2.22) needs θ ≥ 1"),
         ({"theta": 1, "P": -3.3, **ENDS}, "values agree"),
         ({"alpha": 2, "beta": -3, "gamma": -1, "lam": 0, "lam_mode": 0}, "λ > 0 if R > T"),

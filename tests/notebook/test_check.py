@@ -115,6 +115,30 @@ def test_a_state_of_another_kind_or_shape_or_none_at_all_disagrees(chapter, draw
         hold_states(chapter, states, {0: PD}, checked_at)
 
 
+def test_a_density_disagrees_where_the_theorem_has_a_point_mass_at_its_threshold(chapter):
+    game = mls.Game(0.2, -0.1, 0.3, 0)
+    with pytest.raises(AssertionError, match="the state 0"):
+        hold_states(chapter, {0: mls.steady_state(game, 1.001, 2)}, {0: game}, 1)
+
+
+def test_a_density_that_diverges_at_a_rounded_mix_is_compared(chapter, said):
+    for S in (0.1, 0.3, 0.6):
+        game = mls.Game(0.9, S, 1.3, 0)
+        lam = 1.01 * mls.threshold(game, 2)
+        hold_states(chapter, {0: mls.steady_state(game, lam, 2)}, {0: game}, lam)
+    assert ["values agree" in line for line in said] == [True] * 3
+
+
+@pytest.mark.parametrize("payoffs", [(0.2, -0.1, 0.3, 0), (0.7, -0.1, 0.9, 0.3)])
+@pytest.mark.parametrize("mechanism", [mls.assortment, mls.indirect_reciprocity])
+def test_a_sweep_that_lands_on_a_critical_strength_is_compared(chapter, said, mechanism, payoffs):
+    game = mls.Game(*payoffs)  # which ties at 1/3, or 67 of a sweep's 201 steps
+    with chapter.figure("1") as ax:
+        plots.bifurcation(mechanism, game, ax=ax)
+        chapter.check.bifurcation(ax, mechanism, game)
+    assert "values agree" in said[0] and "comparable" not in said[0]
+
+
 @pytest.mark.parametrize("lam", [1, 10])
 def test_states_whose_labels_round_alike_are_told_apart(chapter, said, lam):
     games = {r: mls.assortment(PD, r) for r in (0.3, 0.3000004)}
