@@ -116,10 +116,6 @@ class Game(Model):
     def _rounding(self) -> float:
         return 16 * EPS * max(abs(self.R), abs(self.S), abs(self.T), abs(self.P))
 
-    def _growth_rounding(self, side: Side, lam: float, exponent: float) -> float:
-        """A game's rates are differences of payoffs, and so carry the rounding of the payoffs."""
-        return (lam + exponent) * self._rounding
-
     def _gap(self, high: str, low: str) -> float:
         return tidy(getattr(self, high) - getattr(self, low), self._rounding)
 

@@ -119,17 +119,6 @@ class Model(ABC):
         return Side(x, stretch, payoff, rate if x == stretch.source else 0.0 - rate)
 
     @cached_property
-    def _rounding(self) -> float:
-        """An advantage that is no larger than this is zero."""
-        return self.accuracy.advantage
-
-    def _growth_rounding(self, side: Side, lam: float, exponent: float) -> float:
-        """The rounding in λG − exponent · rate, at which the groups at an equilibrium grow."""
-        # The rate is a slope, which has fewer digits than the advantage itself.
-        in_rate = min(1e-11 * max(float(side.rate), 0.0), 100 * self._rounding)
-        return lam * self.accuracy.group_payoff + exponent * in_rate
-
-    @cached_property
     def sides(self) -> tuple[Side, ...]:
         """Both ends of each stretch with a flow, and the best compositions of each without one."""
         sides = []

@@ -89,7 +89,7 @@ def test_a_mechanism_at_its_typed_critical_strengths(mechanism, count=150):
         ratios = (P - S) / (R - S), (T - R) / (T - P), (P - S) / (T - P), (T - R) / (R - S)
         for strength in {Fraction(3, 10), *(ratio for ratio in ratios if 0 < ratio < 1)}:
             new = mechanism(typed((R, S, T, P)), float(strength))
-            exact = r, s, t, p = MATRICES[mechanism](R, S, T, P, strength)
+            exact = r, s, t, _ = MATRICES[mechanism](R, S, T, P, strength)
             assert (new.flow, new.kind) == (typed(exact).flow, typed(exact).kind)
             if t > r > s:
                 hold_ties(new, exact, THETAS[2])

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..rates import Model, Side, check_arrivals
 from .steady_shape import Supply
+from .ties import growth_rounding
 
 
 class Runner(NamedTuple):
@@ -73,7 +74,7 @@ def find_leaders(model: Model, runners: list[Runner], lam: float) -> list[Runner
             "limit of large lam"
         )
     best = max(growths)
-    rounding = max(model._growth_rounding(r.side, lam, r.exponent) for r in runners)
+    rounding = max(growth_rounding(model, r.side, lam, r.exponent) for r in runners)
     return [r for r, growth in zip(runners, growths, strict=True) if best - growth <= rounding]
 
 

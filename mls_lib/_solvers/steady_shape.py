@@ -24,6 +24,7 @@ from .._numerics.piecewise import Point, Stretch
 from .._numerics.quadrature import CORE
 from ..game import Game
 from ..rates import Model, Side
+from .ties import growth_rounding
 
 
 class Supply(NamedTuple):
@@ -120,7 +121,7 @@ class _GameShape:
         self.one_less_c = (temptation + min(beta, 0)) / unit
         self.low = End(supply.source.stretch.low, math.inf)
         if self.c:
-            rounding = game._growth_rounding(supply.source, self.lam, self.theta) / abs(beta)
+            rounding = growth_rounding(game, supply.source, self.lam, self.theta) / abs(beta)
             self.low = _end(self.low.x, self.kappa / self.c, rounding)
         if self.low.exponent == 1:
             self.kappa = self.c
@@ -180,7 +181,7 @@ class _GeneralShape:
         final_pace = float(flow.time.slope(flow.sink.depth + 1))
         arrival = flow.sink.depth if flow.sink.rate == math.inf else math.inf
         source = _end(stretch.source, supply.exponent)
-        rounding = model._growth_rounding(supply.source, self.lam, supply.exponent) * final_pace
+        rounding = growth_rounding(model, supply.source, self.lam, supply.exponent) * final_pace
         sink = _end(stretch.sink, supply.lead * final_pace, rounding, arrival)
         if sink.exponent == 1:
             self.lead = 1 / final_pace

@@ -16,6 +16,7 @@ from .._numerics.logit_density import LogitDensity
 from .._numerics.quadrature import CORE, SPREAD_FLOOR, Integral
 from ..rates import Model
 from .initial import SAME_PLACE, Points, PowerDensity, UserDensity
+from .ties import advantage_rounding
 
 _FAR = 1e6  # the v that stands for an equilibrium itself
 
@@ -292,7 +293,7 @@ def divide_points(
     resting = (x == 0) | (x == 1)
     for flow in flows[1:]:  # a computed root misses the user's own by rounding
         distance = np.abs(x - flow.stretch.low)
-        still = np.abs(model.advantage(x)) <= model._rounding
+        still = np.abs(model.advantage(x)) <= advantage_rounding(model)
         resting |= (distance <= SAME_PLACE) | ((distance < 1e-9) & still)
     parts: list[_MovingPoints | _RestingPoints] = []
     for flow in flows:

@@ -12,6 +12,7 @@ from .. import mechanisms, paper
 from .._checks import brief
 from ..critical import Mechanism, moves_only_the_optimum
 from ..game import Game
+from ..paper import _matrix, _side
 from ._agreement import rounding
 
 MIX = 0.5  # stands for x_eq, which a table names without giving its value
@@ -20,7 +21,7 @@ _NARROWEST = 1e-9  # of the ranges of strengths that figures and tables show
 
 def side(game: Game, value: float, critical: float, theta: float = 1) -> int:
     """−1, 0 or 1, as a value lies below, at or above a critical one, by the rule of `paper`."""
-    return -1 if critical == math.inf else paper._side(game, value, critical, theta)
+    return -1 if critical == math.inf else _side(game, value, critical, theta)
 
 
 def _ends(when_rare: float, when_common: float, stable: bool) -> list[float]:
@@ -38,7 +39,7 @@ def _has_mix(when_rare: float, when_common: float, stable: bool) -> bool:
 
 def equilibria(game: Game, stable: bool) -> list[float]:
     """The stable, or the unstable, equilibria of (2.11)."""
-    R, S, T, P = paper._matrix(game)
+    R, S, T, P = _matrix(game)
     if _has_mix(S - P, R - T, stable):
         return [paper.equilibrium(game)]
     return _ends(S - P, R - T, stable)

@@ -14,6 +14,7 @@ from .. import paper
 from .._checks import Array, brief
 from ..critical import Mechanism, moves_only_the_optimum
 from ..game import Game
+from ..paper import _matrix
 from ..plots.style import UNIT_INTERVAL
 from . import export
 from ._agreement import TOLERANCE, Agreement, Disagreement, rounding
@@ -188,7 +189,7 @@ class Check:
         """The mean payoff in every cell, the threshold and the critical strengths."""
 
         def threshold(game: Game, strength: float) -> float:
-            new = paper._matrix(formulas.mechanism(game, strength))
+            new = _matrix(formulas.mechanism(game, strength))
             if new.T > new.R and new.S > new.P:  # a stable mix, which no λ beats if S ≥ R
                 return paper.threshold_hd(new, theta) if new.R > new.S else np.inf
             return formulas.needed(game, strength, theta)
