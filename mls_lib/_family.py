@@ -16,7 +16,7 @@ from ._checks import Array, NotFiniteError, without_warnings
 from ._numerics.limits import extrapolate
 from ._numerics.piecewise import Piecewise
 from .game import Game
-from .rates import Curves, Model, Rates, check_model
+from .rates import Curves, Model, Rates, as_it_stands, check_model
 
 _SAFE_DISTANCE = 1e-3  # of the span
 _COMPARED = (np.arange(32) + 0.382) / 32
@@ -65,7 +65,7 @@ class Family:
         with without_warnings():
             model = self._model_at(strength)
         check_model(model)
-        return model
+        return as_it_stands(model)
 
     def _look_for_a_gap(self, strength: float) -> None:
         try:

@@ -58,7 +58,7 @@ class Game(Model):
     def from_matrix(cls, matrix: Any) -> "Game":
         """The game [[R, S], [T, P]], from the row player's payoffs or a symmetric Nashpy game.
 
-        The first strategy is cooperation.
+        It goes by position: the first row and column are cooperation, whatever labels they have.
 
         >>> Game.from_matrix([[3, 0], [5, 1]])
         Game(R=3.0, S=0.0, T=5.0, P=1.0)

@@ -1,5 +1,6 @@
 """What a model is: one rate within groups, and one between them."""
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -16,6 +17,7 @@ from ._numerics.characteristics import spreading_rate
 from ._numerics.fitting import SOLVER_ADVICE, RoughFunctionError, fit
 from ._numerics.piecewise import Piecewise, Stretch
 from ._numerics.sampling import NEGLIGIBLE
+from ._numerics.user_function import UserFunction
 from ._pickles import upgrade
 
 FLOWS: dict[tuple[int, ...], str] = {
@@ -25,6 +27,8 @@ FLOWS: dict[tuple[int, ...], str] = {
     (-1, 1): "bistability",
     (0,): "neutral",
 }
+_FROM_THE_RATES = {"curves", "accuracy", "stretches", "sides", "equilibria", "_sample"}
+_SAMPLED = (np.arange(16) + 0.382) / 16
 
 
 class _Rest(NamedTuple):
@@ -87,7 +91,9 @@ class Accuracy(NamedTuple):
 class Model(ABC):
     """What the solvers ask of a model: its two rates, its equilibria and its accuracy.
 
-    `Game` and `Rates` are the two kinds. A subclass need only define the two rates.
+    `Game` and `Rates` are the two kinds. A subclass need only define the two rates. They are read
+    anew after an attribute is set. A change inside a list, or to a global, is noticed by the next
+    solver or plot, which compares the rates at 16 compositions.
     """
 
     @abstractmethod
@@ -100,7 +106,9 @@ class Model(ABC):
 
     @cached_property
     def curves(self) -> Curves:
-        return _fit_both(self.advantage, self.group_payoff)
+        curves = _fit_both(self.advantage, self.group_payoff)
+        vars(self)["_sample"] = _sample(self)
+        return curves
 
     @cached_property
     def accuracy(self) -> Accuracy:
@@ -156,6 +164,11 @@ class Model(ABC):
         """The composition x* of (2.10) with the highest group payoff; the largest, in a tie."""
         return self.curves.group_payoff.summits()[-1].x
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name not in _FROM_THE_RATES and "curves" in vars(self) and _can_change(self):
+            _forget(self)
+        super().__setattr__(name, value)
+
     def __getstate__(self) -> Any:
         """Without what is quickly worked out again from the rates."""
         state: Any = super().__getstate__()
@@ -168,6 +181,26 @@ class Model(ABC):
             derived |= {"curves", "accuracy"}
         kept = {name: value for name, value in attributes.items() if name not in derived}
         return (kept, *slots) if slots else kept
+
+
+def _can_change(model: Model) -> bool:
+    """Whether it is a user's subclass, whose curves are fitted to its own two methods."""
+    return type(model).curves is Model.curves and not isinstance(model, Rates)
+
+
+def _sample(model: Model) -> bytes:
+    rates = (UserFunction(name, getattr(model, name)) for name in Curves._fields)
+    return np.array([rate.with_gaps(_SAMPLED) for rate in rates]).tobytes()
+
+
+def _forget(model: Model) -> None:
+    for name in _FROM_THE_RATES:
+        vars(model).pop(name, None)
+
+
+def as_it_stands(model: Model) -> Model:
+    """The model for a result to keep, so that a later change to an attribute does not reach it."""
+    return copy.copy(model) if _can_change(model) else model
 
 
 def _fit_both(advantage: Callable[[Any], Any], group_payoff: Callable[[Any], Any]) -> Curves:
@@ -197,7 +230,8 @@ class Rates(Model):
     """A model given by any two bounded functions on [0, 1]. It goes wherever a `Game` goes.
 
     Each function may take arrays or only scalars, or return a constant. It may have roots, kinks,
-    steps and points where it is 0/0: they are found for you.
+    steps and points where it is 0/0: they are found for you. Both are read once, here, so a later
+    change to a variable that they use does not change the model.
 
     >>> import mls_lib as mls
     >>> model = mls.Rates(advantage=lambda x: -1, group_payoff=lambda x: x)
@@ -206,8 +240,7 @@ class Rates(Model):
     """
 
     def __init__(self, advantage: Callable[[Any], Any], group_payoff: Callable[[Any], Any]) -> None:
-        # Only the fits are kept: a function that later changes, as a closure over a loop variable
-        # does, cannot change the model, and the model can be sent to another process.
+        # Only the fits are kept, so the model can be sent to another process.
         self.curves = _fit_both(advantage, group_payoff)
 
     def advantage(self, x: ArrayLike) -> Any:
@@ -245,6 +278,8 @@ def matrix_hint(game: Any) -> str:
 def check_model(game: Any) -> None:
     if not isinstance(game, Model):
         raise TypeError(f"game must be a Game or Rates, got {brief(game)}{matrix_hint(game)}")
+    if _can_change(game) and "curves" in vars(game) and _sample(game) != vars(game).get("_sample"):
+        _forget(game)
 
 
 def check_arrivals(model: Model) -> None:

@@ -14,7 +14,7 @@ from ._checks import Array, array, brief, integer, number
 from ._numerics.user_function import UserFunction
 from ._solvers.branch import Average, Branch
 from ._solvers.steady_shape import Supply, shape
-from .rates import Model
+from .rates import Model, as_it_stands
 
 
 class SteadyState(ABC):
@@ -202,7 +202,7 @@ class Density(SteadyState):
     def __init__(self, model: Model, supplies: list[Supply], payoff: float) -> None:
         first, last = supplies[0].source.stretch, supplies[-1].source.stretch
         super().__init__((first.low, last.high), payoff)
-        self._model = model
+        self._model = as_it_stands(model)
         self._supplies = supplies
 
     @cached_property

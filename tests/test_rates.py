@@ -192,6 +192,39 @@ def test_a_subclass_needs_only_its_two_rates():
     assert mls.steady_state(Linear(), 5, 2).mean() == pytest.approx(0.6)
 
 
+class Benefit(mls.Model):
+    def __init__(self, b):
+        self.b, self.costs = b, [1]
+
+    def advantage(self, x):
+        return -self.costs[0]
+
+    def group_payoff(self, x):
+        return self.b * np.asarray(x)
+
+
+def test_a_subclass_follows_its_attributes_and_earlier_results_do_not():
+    model, thresholds, states = Benefit(1), [], []
+    for model.b in (1, 2, 4):
+        thresholds.append(mls.threshold(model, 2))
+        states.append(mls.steady_state(model, 5, 2))
+    assert thresholds == pytest.approx([2, 1, 0.5])
+    assert [state.mean() for state in states] == pytest.approx([0.6, 0.8, 0.9])  # 1 − θ/(λb)
+    model = pickle.loads(pickle.dumps(model))
+    model.costs[0] = 3
+    assert mls.threshold(model, 2) == pytest.approx(1.5)
+    model.costs = [-1]
+    assert model.flow == "cooperation"
+
+
+def test_a_mechanism_may_change_and_return_one_model():
+    def subsidy(model, s):
+        model.costs = [0.3 - s]
+        return model
+
+    assert mls.critical_values(subsidy, Benefit(1)) == pytest.approx({"s_W^s": 0.3, "s_W^a": 0.3})
+
+
 @pytest.mark.parametrize("name", mls.EXAMPLES)
 def test_an_equilibriums_rate_is_the_slope_of_the_flow(name):
     game = mls.EXAMPLES[name]

@@ -22,6 +22,8 @@ from .states import Equilibrium
 
 Exponents = tuple[float, ...]
 
+_SAMPLED = 0.1 + 0.7 * lattice(2)
+
 
 class Runner(NamedTuple):
     """An equilibrium, or a chain of saddles."""
@@ -44,7 +46,7 @@ class Field:
         self._from_density = lru_cache(maxsize=8)(self._from_density_afresh)
 
     def runners(self, start: Dirichlet | Points, merit: Callable[[Runner], float]) -> list[Runner]:
-        """A line of equilibria enters a sample of its points, and its point of greatest merit."""
+        """From a line of equilibria, a sample of points runs, and the point of greatest merit."""
         if isinstance(start, Points):
             return self._from_points(start.x)
         exponents = tuple(start.exponents.tolist())
@@ -132,10 +134,12 @@ def _leak(point: Equilibrium, exponents: Exponents) -> float:
 
 def field_of(model: Model) -> Field:
     """Kept for the latest models, so that a sweep over λ studies the flow once."""
-    return _field(id(model), model)
+    rates = np.vstack(model.fitness(_SAMPLED)).tobytes()  # which a subclass may have changed
+    return _field((id(model), rates), model)
 
 
 @lru_cache(maxsize=16)
-def _field(_identity: int, model: Model) -> Field:
+def _field(_identity: tuple[int, bytes], model: Model) -> Field:
     # Equal matrices do not make two models the same: a subclass of Game may have its own G.
+    vars(model).pop("equilibria", None)
     return Field(model)

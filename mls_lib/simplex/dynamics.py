@@ -6,6 +6,7 @@ As with two strategies, groups move along v while their weight grows as exp(Î»âˆ
 normalises those weights. So each mean is one integral over the compositions at time 0.
 """
 
+import copy
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,8 @@ from ._initial import Dirichlet, Points, Share
 from ._moments import Moments, OutOfReach
 from ._refusal import refusal
 from ._triangle import in_plane
-from .rates import Model, check_model
+from .game import Game
+from .rates import Model, Rates, check_model
 
 _POINTS_AT_ONCE = 4096
 
@@ -111,7 +113,7 @@ class Path:
     def __repr__(self) -> str:
         fractions = zip(self.model.names, self.mean()[-1], strict=True)
         mean = ", ".join(f"{name} {fraction:.4f}" for name, fraction in fractions)
-        count = f"{len(self.times)} time{'s' * (len(self.times) > 1)}"
+        count = f"{len(self.times)} times" if len(self.times) > 1 else "1 time"
         return (
             f"<simplex.Path: lam = {self.lam:g}, {count} up to t = {self.times[-1]:g}, when the "
             f"mean is {mean} and the payoff {round(self.mean_payoff()[-1], 6) + 0.0:.6g}>"
@@ -149,7 +151,8 @@ def solve(game: Model, lam: float, times: ArrayLike, *, initial: Any = None) -> 
     lam = number("lam", lam, "[0, inf)")
     times = sorted_times(times)
     shares = _initial.parse(initial)
-    flow = Flow(game, lam)
+    # The path keeps its model for `pdf`, and a subclass's attributes may change before then.
+    flow = Flow(game if type(game) in (Game, Rates) else copy.copy(game), lam)
     try:
         moments = _moments.integrate(flow, shares, np.unique(times))
     except OutOfReach:

@@ -61,6 +61,10 @@ class Model(ABC):
         """
         return find_equilibria(lambda x: self.fitness(x)[0])
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        vars(self).pop("equilibria", None)  # which a subclass may derive from this attribute
+        super().__setattr__(name, value)
+
     @property
     def _takes_arrays(self) -> bool:
         """Whether `fitness` is fast, and no loop over the compositions."""

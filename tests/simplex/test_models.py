@@ -113,3 +113,20 @@ def test_reprs_show_no_rounding():
 def test_bad_input_is_named(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_a_subclass_follows_its_attributes_and_an_earlier_path_does_not():
+    class Scaled(simplex.Game):
+        pace = 1
+
+        def fitness(self, x):
+            payoffs, group_payoff = super().fitness(x)
+            return self.pace * payoffs, group_payoff
+
+    model = Scaled([[2, -1, 2], [3, 0, 2.5], [2, -1.1, 2]])
+    path, least = simplex.solve(model, 1, [1]), simplex.threshold(model)
+    height, leaks = path.pdf([0.2, 0.3, 0.5]), [point.leak for point in model.equilibria[:3]]
+    model.pace = 2
+    assert [point.leak / 2 for point in model.equilibria[:3]] == pytest.approx(leaks)
+    assert simplex.threshold(model) == pytest.approx(2 * least)
+    assert path.pdf([0.2, 0.3, 0.5]) == height
