@@ -46,7 +46,8 @@ class _Brief(reprlib.Repr):
         """Python refuses to print an integer of more than 4,300 digits."""
         if abs(x) < 10**30:
             return repr(x)
-        return f"about {'-' * (x < 0)}1e{round(math.log10(abs(x)))}"
+        sign = "-" if x < 0 else ""
+        return f"about {sign}1e{round(math.log10(abs(x)))}"
 
 
 def brief(value: Any) -> str:

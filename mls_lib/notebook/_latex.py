@@ -3,14 +3,26 @@
 import re
 import unicodedata
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable
 
-import numpy as np
-
-_LINE = 345  # points: the text width of a plain article
-_SIZES = {"": 10, r"\small": 9, r"\footnotesize": 8, r"\scriptsize": 7}
-_GAP = 8  # points between two columns
-_ROOMY = 8  # the ems that a column of sentences should have before the type stops shrinking
+# TeX measures, so a table fits any line and font. The registers 1 to 8 are free for such work.
+_FITTED = r"""% Needs \usepackage{array,booktabs}
+\noindent{\setlength{\tabcolsep}{4pt}%
+\def\rows{\begin{tabular}{@{}*{COLUMNS}{>{\setbox2\hbox\bgroup}l<{\egroup\wrap}}@{}}
+ROWS
+\end{tabular}}%
+% The rest fits the table to the line. \wrap breaks a cell at the width \dimen8, and then makes it
+% as wide as its longest line. \narrow lowers that width in one size of type, as far as is needed.
+\def\wrap{\global\dimen1=0pt
+  \setbox4\vbox{\hsize\dimen8 \hfuzz\maxdimen \everypar{}\raggedright \noindent\unhcopy2\endgraf
+    \loop \unskip\unpenalty \setbox6\lastbox \ifhbox6 \setbox6\hbox{\unhbox6}%
+      \ifdim\wd6>\dimen1 \global\dimen1\wd6 \fi \repeat}%
+  \parbox[t]{\dimen1}{\raggedright\strut\unhbox2\strut}}%
+\def\narrow#1#2{#1\dimen8\linewidth
+  \loop \ifdim\dimen8>#2 \ifdim\wd8>\linewidth \sbox8{\rows}\fi \dimen8=0.95\dimen8 \repeat}%
+\hyphenpenalty10000 \dimen8\linewidth \sbox8{\rows}%
+\narrow{}{11em}\narrow\small{7em}\narrow\footnotesize{5em}\narrow\scriptsize{1em}\usebox8}
+"""
 
 # As in Pandoc's Markdown, so that "$5 or $6" is money.
 _FORMULA = r"(?<!\\)\$(?=\S)[^$]*[^$\s\\]\$(?!\d)"
@@ -109,76 +121,25 @@ def _character(character: str) -> str:
     return f"${_symbol(character)}$"
 
 
+def rewritten(text: str, words: Callable[[str], str], formula: Callable[[str], str]) -> str:
+    """A cell on one line, with its words and its formulas each rewritten in their own way."""
+    pieces = re.split(f"({_FORMULA})", " ".join(unicodedata.normalize("NFC", text).splitlines()))
+    pieces[1::2] = map(formula, pieces[1::2])
+    pieces[::2] = (words(re.sub(r"\\([#$%&_*|])", r"\1", piece)) for piece in pieces[::2])
+    return "".join(pieces)
+
+
 def cell(text: str) -> str:
     """Formulas between dollar signs stay formulas, and all else prints as it reads."""
     if number := _NUMBER.fullmatch(text):
         digits, sign, power = number.groups()
         scale = rf" \times 10^{{{sign}{power}}}" if power else ""
         return "$" + digits.replace("inf", r"\infty") + scale + "$"
-    pieces = re.split(f"({_FORMULA})", " ".join(unicodedata.normalize("NFC", text).splitlines()))
-    pieces[1::2] = map(_formula, pieces[1::2])
-    unescaped = (re.sub(r"\\([#$%&_*|])", r"\1", piece) for piece in pieces[::2])
-    pieces[::2] = ("".join(map(_character, piece)) for piece in unescaped)
-    return "".join(pieces)
-
-
-def _ems(word: str) -> float:
-    """The width of a word of LaTeX in Computer Modern, a little overestimated."""
-    word = re.sub(r"\\(times|to|le|ge|leq|geq|ne|approx|pm|in|infty)(?![a-z])", "=", word)
-    word = re.sub(r"\\(mathrm|text|mbox)|[${}^_ ]", "", word)
-    word = re.sub(r"\\[A-Za-z]+", "A", word)
-    widths = {"<>=+": 1.4, "MW@—": 1.1, "mw%&#-": 0.9, "iljt.,:;'()[]!": 0.4}
-    usual = (0.8 if c.isupper() else 0.56 for c in word)
-    return sum(
-        next((width for marks, width in widths.items() if c in marks), otherwise)
-        for c, otherwise in zip(word, usual, strict=True)
-    )
-
-
-def _extent(column: Sequence[str]) -> tuple[float, float]:
-    """The ems that a column needs if it breaks at every space, and if it breaks at none."""
-    cells = [[_ems(w) for w in re.findall(r"(?:\\.|\$[^$]*\$|\S)+", cell)] for cell in column]
-    widest_word = max((word for words in cells for word in words), default=0)
-    return widest_word, max(sum(words) + 0.35 * len(words[1:]) for words in cells)
-
-
-def _layout(lines: list[list[str]]) -> tuple[str, list[float]]:
-    """The largest type that fits, and each column's share of the wrapped text, or 0 for none."""
-    least, most = np.array([_extent(column) for column in zip(*lines, strict=True)]).T
-    wanted = np.maximum(least, np.minimum(most / 3, _ROOMY))
-    rooms = {size: (_LINE - _GAP * (len(most) - 1)) / points for size, points in _SIZES.items()}
-    size = next((size for size, room in rooms.items() if wanted.sum() <= room), r"\scriptsize")
-    spare = rooms[size] - least.sum()
-    if spare < 0:
-        warnings.warn(f"a table of {len(most)} such columns may not fit a page", stacklevel=2)
-    wraps = most > least
-    if most.sum() <= rooms[size] or not wraps.any():
-        return size, [0] * len(most)
-    widths = wraps * (least + max(spare, 0) * (most - least) / (most - least).sum())
-    shares = (widths / widths[wraps].mean()).round(2)
-    shares[shares.argmax()] += wraps.sum() - shares.sum()  # tabularx needs their exact sum
-    return size, shares.tolist()
+    return rewritten(text, lambda words: "".join(map(_character, words)), _formula)
 
 
 def table(cells: list[list[str]]) -> str:
     """A header and its rows. If they are too wide, their text wraps and then their type shrinks."""
-    lines = [[cell(text) for text in line] for line in cells]
-    size, shares = _layout(lines)
-    wrapped = r">{{\hsize={:.2f}\hsize\raggedright\arraybackslash}}X"
-    columns = "".join(wrapped.format(share) if share else "l" for share in shares)
-    kind, width = ("tabularx", r"{\linewidth}") if any(shares) else ("tabular", "")
-    header, *body = (" & ".join(line) + r" \\" for line in lines)
-    return "\n".join(
-        [
-            r"% Needs \usepackage{booktabs,tabularx}",
-            rf"\noindent{{{size}\setlength{{\tabcolsep}}{{{_GAP / 2:g}pt}}%",
-            rf"\begin{{{kind}}}{width}{{@{{}}{columns}@{{}}}}",
-            r"\toprule",
-            header,
-            r"\midrule",
-            *body,
-            r"\bottomrule",
-            rf"\end{{{kind}}}}}",
-            "",
-        ]
-    )
+    header, *body = (" & ".join(map(cell, line)) + r" \\" for line in cells)
+    rows = "\n".join([r"\toprule", header, r"\midrule", *body, r"\bottomrule"])
+    return _FITTED.replace("COLUMNS", str(len(cells[0]))).replace("ROWS", rows)

@@ -1,5 +1,6 @@
 """Games with three strategies."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,6 +9,8 @@ import numpy as np
 from .. import game as two_strategies
 from .._checks import Array, array, brief
 from .rates import NAMES, Model, three_names
+
+_MARKS = {"\\": r"\backslash ", "^": r"\hat{\ }", "~": r"{\sim}"} | {m: f"\\{m}" for m in "#$%&_{}"}
 
 
 class Game(Model):
@@ -67,11 +70,21 @@ class Game(Model):
         return f"simplex.Game([{rows}], names={self.names})"
 
     def _repr_latex_(self) -> str:
-        names = [rf"\text{{{name}}}" for name in self.names]
+        names = [_in_latex(name) for name in self.names]
         header = " & ".join(["", *names])
         rows = [" & ".join([name, *row]) for name, row in zip(names, self._rows(), strict=True)]
         body = r" \\ ".join(rows)
         return rf"$$\begin{{array}}{{c|rrr}} {header} \\ \hline {body} \end{{array}}$$"
+
+
+def _in_latex(name: str) -> str:
+    """A name as it reads. TeX and MathJax escape a mark alike only outside a piece of text."""
+
+    def piece(match: re.Match[str]) -> str:
+        formula, mark, words = match.groups()
+        return formula or _MARKS.get(mark) or rf"\text{{{words}}}"
+
+    return re.sub(r"\$([^$]+)\$(?!\d)|([\\^~#$%&_{}])|([^\\^~#$%&_{}]+)", piece, name)
 
 
 def _payoff_matrix(value: Any) -> Array:

@@ -4,9 +4,11 @@ import math
 import shutil
 import subprocess
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
 
+from mls_lib import simplex
 from mls_lib.notebook.export import as_latex
 
 GREEK = "αβγδεζηθικλμνξοπρςστυφχψω ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ ϑϕϵµ"
@@ -22,7 +24,7 @@ OWN = [
 ]
 
 
-def typeset(folder, tables, size=10):
+def typeset(folder, tables, size=10, options=""):
     """The boxes that pdflatex complains of, and the text that it sets."""
     if not shutil.which("pdflatex"):
         pytest.skip("needs pdflatex")
@@ -33,7 +35,7 @@ def typeset(folder, tables, size=10):
         for i in range(len(tables))
     )
     (folder / "paper.tex").write_text(
-        rf"\documentclass[{size}pt]{{article}}\usepackage{{booktabs,tabularx}}"
+        rf"\documentclass[{size}pt{options}]{{article}}\usepackage{{booktabs,tabularx}}"
         rf"\begin{{document}}{body}\end{{document}}"
     )
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper"]
@@ -57,10 +59,22 @@ def test_a_readers_own_table_fits_and_prints_as_it_reads(tmp_path):
         assert words in "".join(text.split())
 
 
+def test_a_table_fits_a_narrow_column_too(tmp_path):
+    assert typeset(tmp_path, [as_latex(OWN[0]), as_latex(OWN[3])], options=",twocolumn")[0] == []
+
+
+def test_a_strategys_name_compiles_and_prints_as_it_reads(tmp_path):
+    games = [("All_C", "50% & #1", "$p_2$"), ("{a}^~", "a\\b", "fine $5")]
+    matrices = [simplex.Game(np.eye(3), names)._repr_latex_() for names in games]
+    # A notebook's export loads amsmath for this command.
+    _, text = typeset(tmp_path, [(r"\let\text\mbox" + each).encode() for each in matrices])
+    for words in ("50%&#1", "p2", "{a}", "a\\b", "ne$5"):
+        assert words in "".join(text.split())
+
+
 def test_what_pdflatex_cannot_set_is_said(tmp_path):
     with pytest.warns(UserWarning, match=r"no '猫', so the \.tex file has U\+732B"):
         foreign = as_latex([{"name": "猫"}])
-    with pytest.warns(UserWarning, match="30 such columns may not fit"):
-        wide = as_latex([dict.fromkeys(range(30), 0.1234)])
+    wide = as_latex([dict.fromkeys(range(30), 0.1234)])
     overfull, text = typeset(tmp_path, [foreign, wide])
     assert overfull and "U+732B" in text
