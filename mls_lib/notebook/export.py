@@ -2,9 +2,11 @@
 
 import csv
 import io
+import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,10 +17,12 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from ..plots import triangle
-from ..plots._legends import keep_clear
 from ..plots._series import Series, plain, series
 from ..plots.style import SCREEN_DPI, _saved
 from . import _latex
+
+# To a spreadsheet, that is. A signed number does not, nor does a sign alone.
+_LOOKS_LIKE_A_FORMULA = re.compile(r"\s*(?![-+]([\d.]+(e[-+]?\d+)?%?|inf)\Z)[-+=@].", re.DOTALL)
 
 
 def stem(name: str) -> str:
@@ -30,7 +34,7 @@ def stem(name: str) -> str:
 def finish(figure: Figure) -> bytes:
     """Letter the panels, settle the layout, and give the PNG that a notebook shows."""
     _letter(figure)
-    keep_clear(figure)
+    _wrap(figure)
     png = _saved(figure, "png", SCREEN_DPI)
     figure.set_layout_engine("none")  # so that every file has this layout
     return png
@@ -75,10 +79,20 @@ def _letter(figure: Figure) -> None:
             ax.set_title(letter, loc="left")
         elif not words.startswith(letter):
             # Setting the title anew would lose its font.
-            titles = (t for t in ax.get_children() if isinstance(t, Text) and t not in ax.texts)
-            next(t for t in titles if t.get_text() == words).set(
-                text=f"{letter} {words}", wrap=True
-            )
+            next(t for t in _titles(ax) if t.get_text() == words).set_text(f"{letter} {words}")
+
+
+def _titles(ax: Axes) -> list[Text]:
+    return [text for text in ax.get_children() if isinstance(text, Text) and text not in ax.texts]
+
+
+def _wrap(figure: Figure) -> None:
+    """Break a title or an axis's name that is too long for its tile, as large type may be."""
+    if layout := figure.get_layout_engine():
+        layout.execute(figure)  # since matplotlib breaks a text outside its tile at every word
+    for ax in figure.axes:
+        for text in (*_titles(ax), ax.xaxis.label, ax.yaxis.label):
+            text.set_wrap(True)
 
 
 def _data(panel: list[Axes]) -> Iterator[tuple[Axes, list[Series]]]:
@@ -134,14 +148,18 @@ def _rows(ax: Axes, found: list[Series], panel: list[Axes]) -> Iterator[dict[str
             yield {"series": name} | {heading: column[i] for heading, column in columns.items()}
 
 
+def _as_data(value: Any) -> Any:
+    """A cell of a CSV file. An apostrophe keeps a spreadsheet from running text as a formula."""
+    if isinstance(value, str) and _LOOKS_LIKE_A_FORMULA.match(value):
+        return f"'{value}"
+    return float(value) if isinstance(value, float) else value
+
+
 def as_csv(rows: list[dict[str, Any]]) -> bytes:
     buffer = io.StringIO()
     columns = list(dict.fromkeys(key for row in rows for key in row))
-    writer = csv.DictWriter(buffer, columns, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(
-        {k: float(v) if isinstance(v, float) else v for k, v in row.items()} for row in rows
-    )
+    lines = [columns, *([row.get(key, "") for key in columns] for row in rows)]
+    csv.writer(buffer, lineterminator="\n").writerows(map(_as_data, line) for line in lines)
     return buffer.getvalue().encode()
 
 
@@ -150,13 +168,28 @@ def _cells(rows: list[dict[str, Any]]) -> list[list[str]]:
     header = list(dict.fromkeys(key for row in rows for key in row))
     values = ([row.get(key, "") for key in header] for row in rows)
     lines = [[f"{v:.4g}" if isinstance(v, float) else str(v) for v in line] for line in values]
-    firsts = ["", *(line[0] for line in lines)]
-    body = ([first * (first != firsts[i]), *rest] for i, (first, *rest) in enumerate(lines))
-    return [[str(key) for key in header], *body]
+    for above, line in reversed(list(pairwise(lines))):
+        if line[0] == above[0]:
+            line[0] = ""
+    return [[str(key) for key in header], *lines]
+
+
+def _markdown_words(words: str) -> str:
+    escaped = re.sub(r"[\\`*_~<&\[|$]", r"\\\g<0>", words)
+    # JupyterLab looks for formulas once more in the finished page, but not across elements.
+    return escaped.replace(r"\$", r"<span>\$</span>")
+
+
+def _markdown_formula(formula: str) -> str:
+    """Even in a formula, a bar would end the cell."""
+    return formula.replace(r"\|", r"\Vert{}").replace("|", r"\vert{}")
 
 
 def as_markdown(rows: list[dict[str, Any]]) -> str:
-    header, *body = _cells(rows)
+    header, *body = (
+        [_latex.rewritten(text, _markdown_words, _markdown_formula) for text in line]
+        for line in _cells(rows)
+    )
     return "\n".join(f"| {' | '.join(line)} |" for line in [header, ["---"] * len(header), *body])
 
 

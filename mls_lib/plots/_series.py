@@ -38,8 +38,12 @@ class Series(NamedTuple):
 
 
 def plain(label: str) -> str:
-    """A label without the marks of mathematics."""
-    return re.sub(r"[$\\{}]", "", label)
+    """A label with its formulas stripped of TeX's marks. A lone $ is text, as are $5 and $6."""
+    pieces = re.split(r"(?<!\\)\$", label)
+    if len(pieces) % 2 == 0 or all(piece[:1].isdigit() for piece in pieces[1:]):
+        return label.replace(r"\$", "$")
+    pieces[1::2] = (re.sub(r"[\\{}]", "", formula) for formula in pieces[1::2])
+    return "".join(pieces).replace(r"\$", "$")
 
 
 def series(ax: Axes, taken: Counter[str]) -> list[Series]:

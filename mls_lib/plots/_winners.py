@@ -79,7 +79,7 @@ def _close(ax: Axes, edges: Array, bounds: Array) -> None:
         for edge, outer, inner in ((column, before, after), (column + 1, after, before)):
             if np.isnan(outer[0]):
                 floor, roof = np.sort(here * np.nan_to_num(here / inner, nan=1) ** 0.5)
-                gap = [np.nan] * (edge in (0, _COLUMNS))  # the span's end is no border
+                gap = [np.nan] if edge in (0, _COLUMNS) else []  # the span's end is no border
                 heights = [here[0], floor, *gap, roof, here[1]]
                 places = [centre, edges[edge], *gap, edges[edge], centre]
                 ax.plot(places, heights, color=GREY, linewidth=1, gid=GUIDE)

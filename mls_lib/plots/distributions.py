@@ -1,5 +1,6 @@
 """Distributions of groups: long-time states, and a path on its way to one."""
 
+import math
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
@@ -10,9 +11,18 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 
 from .._checks import Array, brief
+from ..critical import Span
 from ..dynamics import Path
 from ..states import SteadyState
-from .style import ORANGE, UNIT_INTERVAL, _ordered_colors, mark, named_axes, plain_label
+from .style import (
+    ORANGE,
+    UNIT_INTERVAL,
+    _legend_between,
+    _ordered_colors,
+    mark,
+    named_axes,
+    plain_label,
+)
 
 _BINS = np.linspace(0, 1, 101)
 _ARROW: Any = {"marker": "^", "markevery": [1], "zorder": 3}
@@ -34,7 +44,12 @@ def _ceiling(ax: Axes, cdfs: Iterable[Array], bins: Array = _BINS) -> None:
     ax.set(xlim=(bins[0] - margin, bins[-1] + margin), ylim=(0, 1.15 * max(top, 1) / width))
 
 
-def _window(states: Iterable[SteadyState], landmarks: Iterable[float]) -> tuple[float, float]:
+def _is_cut_off(ax: Axes, heights: Array) -> bool:
+    """Whether a curve has a finite peak above the top of the axes."""
+    return bool(ax.get_ylim()[1] < np.fmax.reduce(heights) < math.inf)
+
+
+def _window(states: Iterable[SteadyState], landmarks: Iterable[float]) -> Span:
     """All of [0, 1], unless the landmarks and nearly all groups of each state crowd at one end."""
     states, places = list(states), np.array(list(landmarks))
     if not all(state.is_point_mass for state in states):
@@ -62,6 +77,26 @@ def _entry(parameter: str, key: Any) -> str:
     return f"{plain_label(parameter)} = {value}"
 
 
+def _point_mass(ax: Axes, x: float, name: str, color: Any) -> None:
+    digits = 3 if x < 0.999 else 9  # so that nearly 1 does not read as 1
+    names: Any = {"label": f"{name}, all at {x:.{digits}g}", "gid": f"{name}, point mass"}
+    ax.axvline(x, 0, _FULL_ARROW, color=color, **names, **_ARROW)
+
+
+def _density(ax: Axes, state: SteadyState, name: str, color: Any, window: Span) -> None:
+    low, high = state.support()
+    x = np.minimum(low + (high - low) * UNIT_INTERVAL, high)
+    if window != (0, 1):
+        x = np.union1d(x, np.linspace(*window, 401).clip(low, high))
+    x = np.sort(np.append(x, state.mode()))
+    heights = state.pdf(x)
+    label = name
+    if _is_cut_off(ax, heights):
+        label += f", peak {heights.max():.3g}"
+    ax.plot(x, heights, color=color, label=label, gid=name)
+    _arrows(ax, state.point_masses(), name, color)
+
+
 def densities(
     states: Mapping[Any, SteadyState],
     parameter: str = "",
@@ -70,7 +105,9 @@ def densities(
 ) -> Axes:
     """Long-time states, keyed by labels or by values of ``parameter``. A point mass is an arrow.
 
-    If they all crowd at one end of [0, 1], the axis shows only that end.
+    If they all crowd at one end of [0, 1], the axis shows only that end. The legend gives the place
+    of each point mass, and the height of any finite peak that is cut off. A landmark at which a
+    state begins, as at its stable mix, has that state's colour.
     """
     if not isinstance(states, Mapping):
         raise TypeError(f"states must be a dict such as {{0.3: state}}, got {brief(states)}")
@@ -90,32 +127,36 @@ def densities(
     _ceiling(ax, [state.cdf(bins) for state in states.values() if not state.is_point_mass], bins)
     if right - left < 1:
         ax.locator_params("x", nbins=5)  # as their labels are long
-    stems: list[float] = []
-    for (key, state), color in zip(states.items(), _ordered_colors(len(states)), strict=True):
-        label = _entry(parameter, key)
-        low, high = state.support()
+    colors = dict(zip(states, _ordered_colors(len(states)), strict=True))
+    arrows: dict[float, Any] = {}  # the colour at each place, which its point masses share
+    for key, state in states.items():
+        name = _entry(parameter, key)
         if state.is_point_mass:
-            hidden_behind = sum(abs(low - other) < 0.02 * (right - left) for other in stems)
-            height = _FULL_ARROW * 0.92**hidden_behind
-            stems.append(low)
-            label += ", point mass"
-            ax.axvline(low, 0, height, color=color, label=label, gid=label, **_ARROW)
+            colors[key] = arrows.setdefault(round(state.mean(), 9), colors[key])
+            _point_mass(ax, state.mean(), name, colors[key])
         else:
-            x = np.minimum(low + (high - low) * UNIT_INTERVAL, high)
-            if right - left < 1:
-                x = np.union1d(x, np.linspace(left, right, 401).clip(low, high))
-            x = np.sort(np.append(x, state.mode()))
-            ax.plot(x, state.pdf(x), color=color, label=label, gid=label)
-            _arrows(ax, state.point_masses(), label, color)
-    mark(ax, landmarks)
-    ax.legend()
+            _density(ax, state, name, colors[key], (left, right))
+    has_heights = any(line.get_transform() is ax.transData for line in ax.lines)
+    ax.tick_params(left=has_heights, labelleft=has_heights)
+    owned = {
+        name: colors[key]
+        for name, x in landmarks.items()
+        for key, state in states.items()
+        if 0 < x < 1 and math.isclose(x, state.support()[0])
+    }
+    mark(ax, landmarks, owned)
+    _legend_between(ax, [*arrows, *landmarks.values()])
     return ax
 
 
-def _time_bar(ax: Axes, times: Array, colors: Array) -> None:
+def _note(ax: Axes, heights: Array) -> str:
+    return ", cut off" if _is_cut_off(ax, heights) else ""
+
+
+def _time_bar(ax: Axes, times: Array, colors: Array, note: str) -> None:
     """A colour bar with one band for each time, so uneven times stay apart."""
     scale = ScalarMappable(Normalize(-0.5, len(times) - 0.5), ListedColormap(colors))
-    bar = ax.figure.colorbar(scale, ax=ax, label="Time, $t$")
+    bar = ax.figure.colorbar(scale, ax=ax, label=f"Time, $t${note}")
     if bar.solids:
         bar.solids.set_rasterized(False)  # so that the dark theme recolours it as it does the lines
     ticks = np.linspace(0, len(times) - 1, 6).round().astype(int)
@@ -152,17 +193,18 @@ def evolution(path: Path, limit: SteadyState | None = None, ax: Axes | None = No
     crowded = len(path.times) > _MOST_LEGEND_ENTRIES
     for t, row, points, color in zip(path.times, heights, masses, colors, strict=True):
         name = f"$t$ = {t:g}"
-        style: Any = {"linewidth": 0.8} if crowded else {"label": name}
+        style: Any = {"linewidth": 0.8} if crowded else {"label": name + _note(ax, row)}
         ax.plot(x, row, color=color, gid=name, **style)
         _arrows(ax, points, name, color)
     if crowded:
-        _time_bar(ax, path.times, colors)
+        _time_bar(ax, path.times, colors, max(_note(ax, row) for row in heights))
 
     dashed: Any = {"color": ORANGE, "linestyle": "--", "label": "limit", "gid": "limit"}
     if limit and limit.is_point_mass:
         ax.axvline(limit.mean(), 0, _FULL_ARROW, **_ARROW, **dashed)
     elif limit:
-        ax.plot(UNIT_INTERVAL, limit.pdf(UNIT_INTERVAL), **dashed)
+        row = limit.pdf(UNIT_INTERVAL)
+        ax.plot(UNIT_INTERVAL, row, **dashed | {"label": "limit" + _note(ax, row)})
     if limit or not crowded:
         ax.legend()
     return ax

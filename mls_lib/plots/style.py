@@ -4,8 +4,9 @@ import io
 import logging
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import pairwise
 from statistics import fmean
 from typing import Any
 
@@ -17,6 +18,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._checks import Array, brief
+from ._series import plain
 
 BLUE, ORANGE, GREEN, PINK, GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#666666"
 SCREEN_DPI, _PRINT_DPI = 150, 300
@@ -27,10 +29,15 @@ STYLE: Any = {
     "axes.titlelocation": "left",
     "axes.titlesize": "medium",
     "font.size": 10,
+    "legend.borderaxespad": 0.3,
+    "legend.borderpad": 0.2,
+    "legend.columnspacing": 1,
     "legend.edgecolor": "none",
     "legend.fontsize": "small",
     "legend.framealpha": 0.85,
     "legend.handlelength": 1.6,
+    "legend.handletextpad": 0.5,
+    "legend.labelspacing": 0.3,
     "lines.linewidth": 1.8,
     "pdf.fonttype": 42,  # TrueType, since many journals refuse matplotlib's usual Type 3
     "savefig.dpi": _PRINT_DPI,
@@ -43,7 +50,7 @@ LABELS = {
     "lam": r"Selection between groups, $\lambda$",
     "group_payoff": "Group payoff, $G(x)$",
     "mean": "Mean fraction of cooperators",
-    "mean_payoff": r"Mean payoff, $\langle G\rangle$",
+    "mean_payoff": r"Mean payoff, $\langle{G}\rangle$",
     "threshold": r"Threshold of $\lambda$",
 }
 _GREEK = "alpha beta gamma delta epsilon eta theta kappa mu nu rho sigma tau phi omega"
@@ -162,14 +169,20 @@ def named_axes(ax: Axes | None, x: str, y: str) -> Axes:
     return ax
 
 
-def mark(ax: Axes, landmarks: Mapping[str, float]) -> None:
-    """Dotted verticals, named above the plot. Names that would collide share one label."""
+def mark(ax: Axes, landmarks: Mapping[str, float], colors: Mapping[str, Any] | None = None) -> None:
+    """Dotted verticals, grey unless ``colors`` has their names, which stand above the plot.
+
+    Names that would collide share one label.
+    """
     left, right = ax.get_xlim()
     clusters: list[list[str]] = []
     previous = -math.inf
     for name in sorted(landmarks, key=landmarks.__getitem__):
         x = landmarks[name]
-        ax.axvline(x, color=GREY, linestyle=":", linewidth=1, gid=f"landmark {name}")
+        gid = plain(f"landmark ${name}$")
+        line = ax.axvline(x, color=GREY, linestyle=":", linewidth=1, gid=gid)
+        if colors and name in colors:
+            line.set(color=colors[name], linewidth=rcParams["lines.linewidth"])
         if x - previous > 0.08 * (right - left):
             clusters.append([])
         clusters[-1].append(name)
@@ -180,3 +193,12 @@ def mark(ax: Axes, landmarks: Mapping[str, float]) -> None:
     top.set_ticks(places, labels)
     top.tick_params(length=0, pad=2)
     top.spines["top"].set_visible(False)
+
+
+def _legend_between(ax: Axes, verticals: Iterable[float]) -> None:
+    """A legend at matplotlib's best place in the widest gap between these lines, if it fits."""
+    shares = np.interp(list(verticals), ax.get_xlim(), (0, 1))
+    left, right = max(pairwise(sorted([0, *shares, 1])), key=np.ptp)
+    legend = ax.legend()
+    if legend.get_window_extent().width < (right - left) * ax.bbox.width:
+        legend.set_bbox_to_anchor((left, 0.05, right - left, 0.9))  # clear of lines along an edge

@@ -19,7 +19,7 @@ from ..critical import (
 from ..mechanisms import assortment, direct_reciprocity, indirect_reciprocity, other_regarding
 from ..steady import settles, steady_state
 from ._series import GUIDE
-from .style import BLUE, GREEN, GREY, ORANGE, mark, named_axes, plain_label
+from .style import BLUE, GREEN, GREY, ORANGE, _legend_between, mark, named_axes, plain_label
 
 _STRENGTH_LABELS: dict[Any, str] = {
     assortment: "Assortment, $r$",
@@ -101,7 +101,7 @@ def bifurcation(
     ax = sweep.axes(ax, "x", label, shows_optimum=True)
     _branches(ax, sweep, only_interior=False)
     _optimum(ax, sweep)
-    ax.legend()
+    _legend_between(ax, sweep.critical.values())
     return ax
 
 
@@ -132,5 +132,5 @@ def modes(
         ax.fill_between(sweep.strengths, 0, 1, undecided.tolist(), gid=GUIDE, **shading)
     _branches(ax, sweep, only_interior=True)
     _optimum(ax, sweep)
-    ax.legend()
+    _legend_between(ax, sweep.critical.values())
     return ax

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
@@ -38,9 +39,10 @@ def triangle_axes(ax: Axes | None, names: Sequence[str]) -> Axes:
     ax.set(gid=_MARK, aspect="equal", xlim=(-0.06, 1.06), ylim=(-0.13, _HEIGHT + 0.12))
     ax.set_axis_off()
     ax.plot(*_CORNERS[:, [0, 1, 2, 0]], color=GREY, linewidth=0.8, gid=GUIDE)
-    ax.text(-0.03, -0.045, names[0], ha="left", va="top")
-    ax.text(1.03, -0.045, names[1], ha="right", va="top")
-    ax.text(0.5, _HEIGHT + 0.04, names[2], ha="center", va="bottom")
+    size = min(rcParams["font.size"], 12)  # larger names would meet below a small triangle
+    ax.text(-0.03, -0.045, names[0], ha="left", va="top", size=size)
+    ax.text(1.03, -0.045, names[1], ha="right", va="top", size=size)
+    ax.text(0.5, _HEIGHT + 0.04, names[2], ha="center", va="bottom", size=size)
     return ax
 
 

@@ -89,13 +89,17 @@ def test_a_figure_without_a_check_has_no_line(chapter, said):
         ({"G": lambda game, x: math.nan}, r"gives \[nan\]"),
         ({"G": lambda game, x: math.inf}, r"gives \[inf\]"),
         ({"H": paper.group_payoff}, "draws no 'H'"),
-        ({}, "nothing that its check could compare"),
     ],
 )
 def test_a_failed_check_stops_the_figure_before_it_is_saved(chapter, tmp_path, formulas, message):
     with pytest.raises(AssertionError, match=message):
         hold(chapter, {"G": PD.group_payoff(X)}, formulas)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_check_that_compares_nothing_fails(chapter):
+    with pytest.raises(AssertionError, match="nothing that its check could compare"):
+        hold(chapter, {"G": PD.group_payoff(X)}, {})
 
 
 def test_a_formula_that_does_not_apply_gives_its_reason_and_no_verdict(chapter, said):

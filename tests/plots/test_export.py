@@ -9,6 +9,9 @@ import sys
 import matplotlib as mpl
 import numpy as np
 import pytest
+from bs4 import BeautifulSoup
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
 from PIL import Image
 from pypdf import PdfReader
 from references import PD
@@ -158,6 +161,34 @@ def test_a_readers_lines_join_ours_and_leave_their_rows_alone():
         "2 line (2)": [{"x": "0.25", "y": "7.0"}],
     }
     assert {row["series"] for row in export.plotted(figure, own)} == {"bars"}
+
+
+@pytest.mark.parametrize(
+    ("label", "name"),
+    [
+        ("fine $5", "fine $5"),
+        ("$5 or $6", "$5 or $6"),
+        (r"\$5, {a} and $\hat{x} = $2", "$5, {a} and hatx = 2"),
+        ("=1+1", "'=1+1"),
+        ("@home", "'@home"),
+        ("-1+A1", "'-1+A1"),
+        ("-0.5", "-0.5"),
+    ],
+)
+def test_a_label_stays_text_as_a_series_a_heading_and_a_category(label, name):
+    figure, (ax,) = panels(1)
+    ax.bar(["=A1"], [2], label=label)
+    ax.set_ylabel(label)
+    assert by_series(figure) == {f"1 {name}": [{"x": "'=A1", name: "2.0"}]}
+
+
+def test_a_tables_text_stays_in_its_cell_as_it_reads():
+    texts = ["P(C|D)", "a*b*c_d_", "<b>&amp;", "[a](b)", "`x`", "$5 or $6", "a\\b", "two\nlines"]
+    table = export.as_markdown([{text: text for text in [*texts, "$P(C|D)$"]}])
+    page = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin).render(table)
+    for tag in ("th", "td"):
+        cells = [cell.text for cell in BeautifulSoup(page, "html.parser").find_all(tag)]
+        assert cells == [*texts[:-1], "two lines", r"P(C\vert{}D)"]
 
 
 def test_a_point_on_a_triangle_is_exported_as_a_composition():

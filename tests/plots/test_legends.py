@@ -1,13 +1,12 @@
-"""No legend covers data. The check goes by the lines' coordinates, and not by pixels."""
+"""Legends keep off the data, and large type spoils no panel."""
 
+import matplotlib as mpl
 import pytest
-from references import PD
 
 import mls_lib as mls
 from mls_lib import plots
-from mls_lib.notebook.export import plotted
-from mls_lib.plots._legends import keep_clear
-from mls_lib.plots.style import panels
+from mls_lib.notebook import export
+from mls_lib.plots.style import house_style, panels
 
 
 def covered(ax):
@@ -18,41 +17,28 @@ def covered(ax):
     return [line.get_label() for line, path in paths.items() if path.intersects_bbox(box, False)]
 
 
-def is_inside(ax):
-    return ax.bbox.count_contains(ax.get_legend().get_window_extent().corners()) == 4
-
-
-def test_a_legend_leaves_an_arrow_for_a_blank_part_of_its_panel():
-    figure, (ax,) = panels(1)
-    plots.densities({lam: mls.steady_state(PD, lam, 2) for lam in (1, 20)}, "lam", ax)
-    ax.legend(loc="upper left")
-    data = list(plotted(figure))
-    assert r"$\lambda$ = 1, point mass" in covered(ax)
-    keep_clear(figure)
-    assert covered(ax) == [] and is_inside(ax)
-    assert list(plotted(figure)) == data
+@house_style()
+def test_a_legend_stands_between_two_landmarks():
+    figure, (ax,) = panels(1, size=(4, 3.3))
+    plots.bifurcation(mls.other_regarding, mls.Game.from_shorthand(-1, -1, 2.5), ax=ax)
+    export.finish(figure)
+    assert covered(ax) == []
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("mechanism", [mls.assortment, mls.other_regarding])
-@pytest.mark.parametrize("game", [PD, mls.Game.from_shorthand(1, -2, 1, 0)])
-def test_a_legend_keeps_off_branches_and_landmarks(mechanism, game):
-    figure, (ax,) = panels(1, size=(4, 3.3))
-    plots.bifurcation(mechanism, game, ax=ax)
-    keep_clear(figure)
-    assert covered(ax) == []
-
-
-def test_a_legend_with_no_room_goes_below_the_label_of_its_axis():
-    figure, (ax,) = panels(1)
-    levels = {f"level {y}": [y, y] for y in range(16)}
-    plots.curves([0, 1], levels, ("t", "mean"), ax)
-    keep_clear(figure)
-    assert covered(ax) == []
-    box = ax.get_legend().get_window_extent()
-    assert 0 <= box.y0 < box.y1 <= ax.xaxis.label.get_window_extent().y0
-    assert 0 <= box.x0 < box.x1 <= figure.bbox.x1
-    assert [text.get_text() for text in ax.get_legend().get_texts()] == list(levels)
+@house_style()
+def test_large_type_keeps_each_panel_and_its_words_inside_its_tile():
+    mpl.rcParams["font.size"] = 16
+    figure, axes = panels(2, columns=1, size=(5.2, 2.7))
+    for ax in axes:
+        plots.curves([0, 1], {"a": [0, 1]}, ("x", "lam"), ax)
+        ax.set_title("A title that is too long for one line of such large type")
+    export.finish(figure)
+    figure.draw_without_rendering()
+    for ax in axes:
+        tile = ax.figure.bbox
+        assert ax.bbox.height > 0.4 * tile.height and ax.bbox.width > 0.6 * tile.width
+        assert tile.padded(1).count_contains(ax.yaxis.label.get_window_extent().corners()) == 4
 
 
 def test_lines_that_coincide_take_turns_with_their_markers():

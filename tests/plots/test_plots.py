@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from matplotlib.colors import to_hex
 from references import PD, threshold_good
 from scipy import stats
 
@@ -28,6 +29,31 @@ def test_a_point_mass_is_an_arrow_and_a_divergence_keeps_the_axis_readable(ax):
     assert plots.densities(states, "lam", ax=ax) is ax
     assert rows(ax)[0] == {"panel": 1, "series": "lambda = 1, point mass", "x": 0}
     assert rows(ax)[1]["density"] == math.inf and ax.get_ylim()[1] < 30
+
+
+def test_a_mix_has_its_curves_colour_and_a_cut_peak_its_height(ax):
+    games = {r: mls.assortment(PD, r) for r in (0.3, 0.7)}
+    states = {r: mls.steady_state(game, 8, 2) for r, game in games.items()}
+    states[1] = spike = mls.steady_state(mls.Game(2, -1, 3, 0), 300, 2)
+    plots.densities(states, "r", ax, {"x_eq": games[0.7].equilibria[1].x, "x^*": 0.75})
+    colors = {line.get_gid(): to_hex(line.get_color()) for line in ax.lines}
+    assert colors["landmark x_eq"] == colors["$r$ = 0.7"] != colors["landmark x^*"]
+    peak = spike.pdf(np.linspace(0.99, 1, 2001)).max()
+    assert peak > ax.get_ylim()[1]
+    assert ax.get_legend_handles_labels()[1][1:] == ["$r$ = 0.7", f"$r$ = 1, peak {peak:.3g}"]
+
+
+def test_point_masses_at_one_place_are_one_arrow_beside_no_scale(ax):
+    states = {r: mls.steady_state(mls.assortment(PD, r), 0.1, 2) for r in (0, 0.3, 0.9)}
+    first, second, third = plots.densities(states, "r", ax).lines
+    assert first.get_ydata() == second.get_ydata() == third.get_ydata()
+    assert to_hex(first.get_color()) == to_hex(second.get_color()) != to_hex(third.get_color())
+    assert third.get_label() == "$r$ = 0.9, all at 1" and not ax.get_yticklabels()
+
+
+def test_a_paths_peak_that_is_cut_off_says_so(ax):
+    plots.evolution(mls.solve(PD, 4, 2, [0, 1, 5]), ax=ax)
+    assert ax.get_legend_handles_labels()[1] == ["$t$ = 0", "$t$ = 1", "$t$ = 5, cut off"]
 
 
 @pytest.mark.parametrize(("lams", "end"), [((40, 80), 1), ((1.001, 1.002), 0)])
