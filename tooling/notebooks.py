@@ -2,26 +2,32 @@
 
 import argparse
 import sys
-from contextlib import closing, nullcontext
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 from tooling import console, lock
 from tooling.project import BOOK as BOOK
 from tooling.project import BUILD, chapters, read_yaml
-from tooling.running import cache, environment, execute, fingerprint, rerun
+from tooling.publish import carried
+from tooling.running import cache, environment, execute, fingerprint, giving, rerun
+from tooling.running.folder import Folder
 from tooling.running.result import ChapterError as ChapterError
 from tooling.running.result import Executed
-from tooling.running.values import check_names, split
+from tooling.running.values import check, split
 from tooling.running.values import read_file as read_file
 from tooling.running.values import read_values as read_values
 
 
 def run(name: str, folder: Path, values: dict[str, Any] | None = None) -> Any:
     """Execute a chapter into ``folder``/notebooks and ``folder``/figures, and return it."""
-    check_names(values or {})
-    (executed,) = rerun.run({name: execute.read(name)}, values or {}, folder.resolve())
-    return executed.notebook
+    values = values or {}
+    check(values)
+    sources = {name: execute.read(name)}
+    given = giving.by_chapter(values, sources)
+    into = Folder(folder.resolve(), values.get("output_dir"), carried.book())
+    rerun.run(sources, given, into)
+    return into.finished[name].notebook
 
 
 def _replace_outputs(folder: Path, results: list[Executed]) -> dict[str, Any]:
@@ -83,17 +89,15 @@ def paper_chapters() -> list[str]:
     return [Path(page["file"]).stem for part in parts for page in part["chapters"]]
 
 
-def _rerun(options: argparse.Namespace) -> str:
+def _rerun(options: argparse.Namespace) -> None:
     names = rerun.chosen(options.chapter, chapters(), paper_chapters())
     sources = {name: execute.read(name) for name in names}
     for name in options.beside.split():
-        if any(name in rerun.parameters(source) for source in sources.values()):
+        if any(name in giving.parameters(source) for source in sources.values()):
             raise ValueError(f'{name} must stand inside the quotes of WITH="..."')
     values = read_values(options.values)
-    new = rerun.new_folder(BUILD / "reruns", options.chapter)
-    with nullcontext(options.into) if options.into else new as folder:
-        rerun.run(sources, values, folder)
-    return rerun.summary(folder, values)
+    home = BUILD / "reruns"
+    rerun.with_report(options.chapter, sources, values, carried.book(), home, options.into)
 
 
 def main() -> None:
@@ -108,12 +112,12 @@ def main() -> None:
         line = parser.parse_intermixed_args().line
         options = parser.parse_intermixed_args([*sys.argv[1:], *split(line)])
         if options.chapter:
-            console.say(_rerun(options))
+            _rerun(options)
         else:
             folder = options.into or BUILD
             with lock.held(folder):
                 run_all(folder)
-            console.say(rerun.summary(folder, {}))
+            console.say(f"Wrote {folder / 'notebooks'} and {folder / execute.FIGURES}")
 
 
 if __name__ == "__main__":

@@ -15,6 +15,13 @@ os.makedirs(output_dir, exist_ok=True)
 with open(f"{output_dir}/table-NAME.csv", "w") as file:
     file.write(f"{mls_lib.ANSWER},{uuid.uuid4()}")
 """
+# The real report needs the real library; test_report.py has it.
+LISTS_THE_CHAPTERS = """
+import pickle, sys
+record = pickle.load(sys.stdin.buffer)
+lines = [*(chapter.name for chapter in record.chapters), *record.cautions]
+pickle.dump({"report.html": "\\n".join(["Written by a rerun", *lines]).encode()}, sys.stdout.buffer)
+"""
 
 
 class Toy:
@@ -26,7 +33,10 @@ class Toy:
         for package in ("tooling", "audit"):
             shutil.copytree(project.ROOT / package, root / package, ignore=ignored)
         shutil.copy(project.ROOT / "Makefile", root)
-        self.write("mls_lib/__init__.py", "ANSWER = 1\n")
+        shutil.copy(project.ROOT / "CITATION.cff", root)
+        self.write("_config.yml", "repository: {url: ''}")
+        self.write("mls_lib/__init__.py", "ANSWER = 1\n__version__ = '1'\n")
+        self.write("tooling/report/__main__.py", LISTS_THE_CHAPTERS)
         # A run begins with matplotlib's search for fonts, which takes longer than a toy chapter.
         self.write("matplotlib/__init__.py", "")
         self.write("requirements.txt", "")

@@ -6,9 +6,13 @@ import zipfile
 
 import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_output
 
 from tooling import project
 from tooling.publish import downloads, launch, links, together
+from tooling.publish.about import Book
+from tooling.running.folder import Folder
+from tooling.running.result import Executed
 
 SITE = "https://a.github.io/b/"
 
@@ -63,6 +67,36 @@ def test_a_link_within_one_folder_names_the_cell_that_its_target_begins():
     assert (page, outside) == ("model.ipynb", f"{SITE}book/cite.html")
 
 
+@pytest.mark.parametrize("home", [SITE, ""], ids=["with a site", "without"])
+@pytest.mark.parametrize("from_a_zip", [False, True])
+def test_a_reruns_notebooks_link_only_to_what_is_there(home, from_a_zip, tmp_path):
+    pages = {
+        "model": together.of_text("So\n\n$$\nx \\tag{2.6}\n$$"),
+        "errata": together.of_text("So\n\n(e-1)=\n**One**"),
+        "other": together.of_text("[a](model.md#eq-2-6) [b](errata.md#e-1)"),
+    }
+    caption = {"data": {"text/markdown": "By (2.6), not $f(2.6)$."}, "metadata": {"mls": {}}}
+    pages = together.linked(pages, home) if from_a_zip else pages
+    pages["other"].cells.append(new_code_cell(outputs=[new_output("display_data", **caption)]))
+    book = Book("", "", "", home, {}, [], equations={"eq-2-6": "model"})
+    folder = Folder(tmp_path, None, book)
+
+    def after(name):
+        folder.add(Executed(name, pages[name], {}))
+        text, code = nbformat.read(tmp_path / "notebooks" / "other.ipynb", 4).cells
+        return text.source, code.outputs[0].data["text/markdown"]
+
+    def link(words, address):
+        return f"[{words}]({home}book/{address})" if home else words
+
+    erratum, there = link("b", "errata.html#e-1"), "model.html#eq-2-6"
+    alone = f"{link('a', there)} {erratum}", f"By {link('(2.6)', there)}, not $f(2.6)$."
+    assert after("other") == alone
+    here = "model.ipynb#cell-id=eq-2-6"
+    assert after("model") == (f"[a]({here}) {erratum}", f"By [(2.6)]({here}), not $f(2.6)$.")
+    assert nbformat.read(tmp_path / "notebooks" / "model.ipynb", 4).cells[1].id == "eq-2-6"
+
+
 def test_in_the_zip_of_all_the_chapters_every_link_between_them_keeps_its_target(site):
     with zipfile.ZipFile(site / "notebooks" / f"{downloads.ALL}.zip") as packed:
         files = [name for name in packed.namelist() if name.endswith(".ipynb")]
@@ -78,4 +112,5 @@ def test_in_the_zip_of_all_the_chapters_every_link_between_them_keeps_its_target
         assert cells.count("#cell-id=") == len(re.findall(rf"\]\((?:(?:{pages})\.md)?#", source))
         targets = re.findall(r"\]\(([\w-]+\.ipynb)#cell-id=([\w-]+)\)", text)
         assert all(f'"id": "{cell}"' in texts[file] for file, cell in targets)
-    assert re.search(r"Figure 3.2.*\[\(2.14\)\]\(model.ipynb#cell-id=", texts["assortment.ipynb"])
+    caption = r"\*\*Table 2\. (?:.*\n){0,3}?.*\[\(2\.15\)\]\(model\.ipynb#cell-id=eq-2-15\)"
+    assert re.search(caption, texts["other-regarding.ipynb"])

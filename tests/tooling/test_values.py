@@ -117,3 +117,47 @@ def test_a_file_that_could_be_misread_is_refused(text, message, tmp_path):
     (tmp_path / "v.yml").write_text(text)
     with pytest.raises(ValueError, match=message):
         read_values([str(tmp_path / "v.yml")])
+
+
+def numbers(count):
+    return ", ".join(["0.5"] * count)
+
+
+@pytest.mark.parametrize(
+    "layout", ["r_values: [{}]", '{{"r_values": [{}]}}', "chapters: {{a: {{r_values: '[{}]'}}}}"]
+)
+def test_a_list_in_a_file_has_at_most_a_thousand_values(layout, tmp_path):
+    assert str(read(layout.format(numbers(1000)), tmp_path)).count("0.5") == 1000
+    for count in (1001, 100_000):
+        with pytest.raises(ValueError, match="r_values has more than 1,000 values"):
+            read(layout.format(numbers(count)), tmp_path)
+
+
+def test_so_has_a_list_in_the_command_or_one_that_aliases_make(tmp_path):
+    assert read_values(f"a=[{numbers(1000)},]".split())["a"].count("0.5") == 1000
+    with pytest.raises(ValueError, match="a has more than 1,000 values"):
+        read_values(f"a=[{numbers(100_000)}]".split())
+    doubling = "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(60))
+    with pytest.raises(ValueError, match="a10 has more than 1,000 values"):
+        read(f"a0: &a0 0\n{doubling}", tmp_path)
+
+
+def test_a_file_has_at_most_a_megabyte(tmp_path):
+    assert read('{"lam": 1}'.ljust(1_000_000), tmp_path) == {"lam": "1"}
+    with pytest.raises(ValueError, match=r"has 1,000,001 bytes, .* at most 1 MB"):
+        read('{"lam": 1}'.ljust(1_000_001), tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("chapters: [model]", "holds names of chapters"),
+        ("chapters: {model: 3}", "holds names of chapters"),
+        ("chapters: {model: {lambda: 3}}", "Did you mean lam"),
+        ("chapters: {model: {lam: 3, lam: 4}}", "lam more than once"),
+        ("chapters: {model: {output_dir: a}}", "the same for all chapters"),
+    ],
+)
+def test_values_for_one_chapter_are_checked_like_any_others(text, message, tmp_path):
+    with pytest.raises(ValueError, match=message):
+        read(text, tmp_path, "v.yml")

@@ -16,6 +16,13 @@ LINK = re.compile(
     r"\((?=[\w#])(?:(?P<page>[\w-]+)\.md)?(?P<anchor>#[^)\s]+)?\)"
 )
 EQUATION_NUMBER = r"(?<![\[\w\]])\((?P<number>[2-5]\.\d+|U\d|[A-Z]\.\d+)\)"
+# An equation's number is linked only in running text: not in code, a formula, a link or a heading.
+NOT_TEXT = r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$]*\$|\[[^\[\]]*\]\([^)]*\)|^#[^\n]*"
+MENTION = re.compile(f"{NOT_TEXT}|{EQUATION_NUMBER}", re.MULTILINE | re.DOTALL)
+# The end of a link between the notebooks of a zip. A cell that has no anchor has a number.
+TO_A_CELL = re.compile(
+    r"\]\((?P<page>[\w-]+)\.ipynb(?:#cell-id=(?:cell-\d+|(?P<anchor>[\w-]+)))?\)"
+)
 # The text of a link that says nothing without it, and what then stands in its place.
 WITHOUT_LINK = {("details", "errata"): "see the errata"}
 
@@ -66,11 +73,35 @@ def equation_link(mention: re.Match[str]) -> str:
     return f"[({number})](#{anchor('eq ' + number)})" if number else mention[0]
 
 
+def with_equations(text: str) -> str:
+    """The text with a link for each mention of an equation's number."""
+    return MENTION.sub(equation_link, text)
+
+
 def on_site(site: str, page: str, anchor: str) -> str:
     if not (site and page):
         return ""
     # The bibliography's anchors are Sphinx's own, not the keys that the chapters cite.
     return f"{site}book/{page}.html" + (f"#{anchor}" if anchor and page != "references" else "")
+
+
+def _in_all_text(change: Callable[[str], str], value: Any) -> Any:
+    if isinstance(value, str):
+        return change(value)
+    if isinstance(value, list):
+        return [_in_all_text(change, item) for item in value]
+    if isinstance(value, dict):
+        return type(value)({key: _in_all_text(change, item) for key, item in value.items()})
+    return value
+
+
+def as_written(value: Any) -> Any:
+    """A copy of nested text in which the links of a zip's notebooks are the chapters' again."""
+
+    def replacement(link: re.Match[str]) -> str:
+        return f"]({link['page']}.md" + (f"#{link['anchor']})" if link["anchor"] else ")")
+
+    return _in_all_text(partial(TO_A_CELL.sub, replacement), value)
 
 
 def rewritten(value: Any, address: Address) -> Any:
@@ -81,13 +112,7 @@ def rewritten(value: Any, address: Address) -> Any:
         target = address(page, (link["anchor"] or "").removeprefix("#"))
         return f"[{text}]({target})" if target else WITHOUT_LINK.get((text, page), text)
 
-    if isinstance(value, str):
-        return LINK.sub(replacement, value)
-    if isinstance(value, list):
-        return [rewritten(item, address) for item in value]
-    if isinstance(value, dict):
-        return type(value)({key: rewritten(item, address) for key, item in value.items()})
-    return value
+    return _in_all_text(partial(LINK.sub, replacement), value)
 
 
 def published(value: Any, site: str) -> Any:

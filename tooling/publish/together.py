@@ -1,7 +1,8 @@
 """Notebooks that lie in one folder and link to each other, as in the zip of all the chapters.
 
 JupyterLab knows none of the site's anchors, but it follows ``model.ipynb#cell-id=ID``. So each
-heading, numbered equation and erratum begins a cell, and a link names that cell.
+heading, numbered equation and erratum begins a cell, and a link names that cell. A cell's ID is
+its first anchor, so that a rerun can turn such a link back into one to the site.
 """
 
 import copy
@@ -9,6 +10,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from nbformat import from_dict
 from nbformat.v4 import new_markdown_cell, new_notebook
 
 from tooling.publish import links
@@ -17,6 +19,7 @@ HEADING = re.compile(r"^#+ (.+)$", re.MULTILINE)
 TAG = re.compile(r"\\tag\{(.+?)\}")
 LABEL = re.compile(r"^\(([\w-]+)\)=\n", re.MULTILINE)  # MyST's, which JupyterLab would print
 ELEMENT = re.compile(r'<\w+ id="([^"]+)"')
+CELL_ID = re.compile(r"[\w-]{1,64}", re.ASCII)  # what the format allows
 # JupyterLab asks for a kernel on opening a notebook that names none, even one without code.
 KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
 
@@ -52,28 +55,43 @@ def _pieces(text: str) -> Iterator[str]:
 
 
 def _link_equations(cell: Any) -> None:
-    """Link the equations in a figure's line of agreement, as the site does."""
+    """Link the equations that captions and other computed text name, as the site does."""
     for output in cell.get("outputs", []):
-        if "check" in output.get("metadata", {}).get("mls", {}):
-            line = output.data["text/markdown"]
-            output.data["text/markdown"] = re.sub(links.EQUATION_NUMBER, links.equation_link, line)
+        if "mls" in output.get("metadata", {}) and "text/markdown" in output.data:
+            output.data["text/markdown"] = links.with_equations(output.data["text/markdown"])
 
 
 def _cut(notebook: Any) -> Any:
     notebook = copy.deepcopy(notebook)
     cells: list[Any] = []
     for cell in notebook.cells:
-        is_text = cell.cell_type == "markdown"
-        cells += map(new_markdown_cell, _pieces(cell.source)) if is_text else [cell]
+        if cell.cell_type == "markdown":
+            cells += (from_dict({**cell, "source": piece}) for piece in _pieces(cell.source))
+        else:
+            cells.append(cell)
+    taken: set[str] = set()
     for index, cell in enumerate(cells):
-        cell.id = f"cell-{index}"
+        free = (name for name in _anchors(cell) if CELL_ID.fullmatch(name) and name not in taken)
+        cell.id = next(free, f"cell-{index}")
+        taken.add(cell.id)
         _link_equations(cell)
     notebook.cells = cells
     return notebook
 
 
-def linked(notebooks: Mapping[str, Any], site: str) -> dict[str, Any]:
-    """Copies that link to each other, and for any other page to ``site``, if there is one."""
+def equations(texts: Mapping[str, str]) -> dict[str, str]:
+    """The page of each numbered equation in these texts, by its anchor."""
+    numbers = ((number, page) for page, text in texts.items() for number in TAG.findall(text))
+    return {links.anchor(f"eq {number}"): page for number, page in numbers}
+
+
+def linked(
+    notebooks: Mapping[str, Any], site: str, pages: Mapping[str, str] | None = None
+) -> dict[str, Any]:
+    """Copies that link to each other, and for any other page to ``site``, if there is one.
+
+    ``pages`` gives the page of anchors, such as equations, that may be in none of these notebooks.
+    """
     cut = {name: _cut(notebook) for name, notebook in notebooks.items()}
     places: dict[str, dict[str, str]] = {name: {} for name in cut}
     for name, notebook in cut.items():
@@ -87,7 +105,8 @@ def linked(notebooks: Mapping[str, Any], site: str) -> dict[str, Any]:
         def address(page: str, anchor: str) -> str:
             if not page:  # as on the site: this page's anchor, or else the book's
                 found = (places[name].get(anchor) for name in [origin, *places])
-                return next(filter(None, found), "")
+                elsewhere = links.on_site(site, (pages or {}).get(anchor, ""), anchor)
+                return next(filter(None, found), elsewhere)
             if page in places:
                 return places[page].get(anchor, f"{page}.ipynb")
             return links.on_site(site, page, anchor)

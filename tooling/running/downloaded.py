@@ -7,43 +7,46 @@ chapter runs it in place, under papermill's own command, whose every option it t
 import base64
 import json
 import re
-import shutil
 import sys
-import tempfile
 from pathlib import Path
 from typing import Any
 
 import nbformat
-import papermill
 import papermill.cli
+import yaml
 from click import ClickException
-from nbclient.exceptions import DeadKernelError
-from papermill.engines import NBClientEngine, papermill_engines
+from papermill.iorw import NoDatesSafeLoader
 
 from tooling import console
-from tooling.running import execute, rerun
-from tooling.running.result import ChapterError, RefusedValues
-from tooling.running.values import read_values
+from tooling.publish.about import Book
+from tooling.running import in_place, rerun
+from tooling.running.result import ChapterError
+from tooling.running.values import EXAMPLE, LONGEST_QUOTE, check, overridden, read_values
 
 CONTENTS = Path("tooling", "contents.json")  # the zip's chapters, and those that are the paper's
-EXECUTED = "executed.ipynb"
+ABOUT = Path("tooling", "about.json")
 CHAPTER = re.compile(r"\w[\w-]*(\.ipynb)?")  # and neither a value nor a file of them
+# Papermill's ways to give values. They pass through our checks, like any other.
 PAIR = ("-p", "--parameters", "-r", "--parameters_raw")
 FILE = ("-f", "--parameters_file")
+YAML = ("-y", "--parameters_yaml")
+BASE64 = ("-b", "--parameters_base64")
+JOINED = re.compile(r"(--\w[\w-]*)=(.*)|(-[prfyb])(.+)", re.DOTALL)  # an option and its operand
 
 
-class _Quiet(NBClientEngine):
-    """Papermill's usual engine. Its command has no way to give a kernel options."""
+def _inline(flag: str, text: str) -> dict[str, Any]:
+    """The values that follow -y or -b."""
+    try:
+        values = yaml.load(base64.b64decode(text) if flag in BASE64 else text, NoDatesSafeLoader)
+    except (yaml.YAMLError, ValueError):
+        values = None
+    if not isinstance(values, dict):
+        raise ValueError(f"{flag} must hold {EXAMPLE}, got {text[:LONGEST_QUOTE]!r}")
+    return {str(name): value for name, value in values.items()}
 
-    @classmethod
-    def execute_managed_notebook(cls, *arguments: Any, **options: Any) -> Any:
-        return super().execute_managed_notebook(
-            *arguments, **options, extra_arguments=execute.QUIET
-        )
 
-
-def _settings(arguments: list[str]) -> tuple[list[str], list[str]]:
-    """The values, also where they are given in papermill's way, and papermill's other options."""
+def _sorted_out(arguments: list[str]) -> tuple[dict[str, Any], list[str]]:
+    """The values, also where they are given in papermill's ways, and papermill's other options."""
     takes = {
         flag: 0 if option.is_flag else option.nargs
         for option in papermill.cli.papermill.params
@@ -51,70 +54,49 @@ def _settings(arguments: list[str]) -> tuple[list[str], list[str]]:
         if flag.startswith("-")
     }
     settings, options = [], []
-    while arguments:
-        word, count = arguments[0], takes.get(arguments[0], 0)
-        operands, arguments = arguments[1 : 1 + count], arguments[1 + count :]
-        if len(operands) < count:
+    inline: dict[str, Any] = {}
+    waiting = arguments[::-1]
+    while waiting:
+        word = waiting.pop()
+        if joined := JOINED.fullmatch(word):
+            word, operand = (part for part in joined.groups() if part is not None)
+            waiting.append(operand)
+        count = takes.get(word, 0)
+        if len(waiting) < count:
             raise ValueError(f"{word} must be followed by {'a name and ' * (count - 1)}a value")
+        operands = [waiting.pop() for _ in range(count)]
         if word in PAIR + FILE:
             settings.append("=".join(operands))
-        elif word.startswith("-"):
+        elif word in YAML + BASE64:
+            inline |= _inline(word, *operands)
+        elif re.match(r"-(?![\d.])", word):  # and not a negative number in a list
             options += [word, *operands]
         else:
             settings.append(word)
-    return settings, options
+    check(inline)
+    return overridden(read_values(settings), inline), options
 
 
-def _in_place(name: str, values: dict[str, Any], options: list[str]) -> str:
-    values = {"output_dir": execute.FIGURES} | values
-    # Papermill ranks this way of giving values lowest, so its other ways override them.
-    packed = base64.b64encode(json.dumps(values, ensure_ascii=False).encode()).decode()
-    papermill_engines.register("quiet", _Quiet)
-    quietly = ["--engine=quiet", "--log-level=ERROR", "--no-progress-bar"]
-    if "--log-output" in options:
-        quietly.remove("--log-level=ERROR")  # which would hide what the reader asked for
-    options = ["--parameters_base64", packed, *quietly, *options]
-    console.say(f"Running {name}.ipynb")
-    with tempfile.TemporaryDirectory() as scratch:
-        draft = Path(scratch, EXECUTED)  # so that a refusal leaves the last run's notebook
-        try:
-            papermill.cli.papermill([f"{name}.ipynb", str(draft), *options], standalone_mode=False)
-        except papermill.PapermillExecutionError as error:
-            if execute.is_refusal(error, nbformat.read(draft, 4)):
-                draft.unlink()
-                raise RefusedValues(error.evalue) from None
-            raise ChapterError(f"{error.ename}: {error.evalue}\nSee {EXECUTED}") from None
-        except DeadKernelError:
-            raise ChapterError(execute.DEAD_KERNEL) from None
-        finally:
-            if draft.exists():
-                shutil.copyfile(draft, EXECUTED)
-    rerun.pass_on_warnings(name, nbformat.read(EXECUTED, 4))
-    return f"Wrote {EXECUTED}" + (f" and {values['output_dir']}" if values["output_dir"] else "")
-
-
-def run(arguments: list[str]) -> str:
+def run(arguments: list[str]) -> None:
     contents = json.loads(CONTENTS.read_text("utf-8"))
+    book = Book(**json.loads(ABOUT.read_text("utf-8")))
     chapters, paper = contents["chapters"], contents["paper"]
-    settings, options = _settings(arguments)
     choice = rerun.PAPER if paper else chapters[0]
     if arguments and CHAPTER.fullmatch(arguments[0]):
-        choice = settings.pop(0).removesuffix(".ipynb")
+        choice, arguments = arguments[0].removesuffix(".ipynb"), arguments[1:]
     names = rerun.chosen(choice, chapters, paper)
     sources = {name: nbformat.read(f"{name}.ipynb", 4) for name in names}
-    values = read_values(settings)
+    values, options = _sorted_out(arguments)
     if not paper:
-        rerun.refuse_unknown(values, sources)
-        return _in_place(choice, values, options)
-    if options:
+        in_place.run(choice, sources[choice], values, book, options)
+    elif options:
         raise ValueError(
             f"Give values as NAME=VALUE, as -p NAME VALUE or in a file, got {options[0]}"
         )
-    with rerun.new_folder(Path("reruns"), choice) as folder:
-        rerun.run(sources, values, folder)
-    return rerun.summary(folder.resolve(), values)
+    else:
+        rerun.with_report(choice, sources, values, book, Path("reruns").resolve())
 
 
 if __name__ == "__main__":
     with console.brief_errors(ChapterError, ValueError, OSError, ClickException):
-        console.say(run(sys.argv[1:]))
+        run(sys.argv[1:])

@@ -4,7 +4,7 @@ import logging
 import os
 import tempfile
 import time
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from pathlib import Path
@@ -54,13 +54,12 @@ def is_refusal(error: Any, stopped: Any) -> bool:
     return error.ename in ("ValueError", "TypeError") and "setup" in next(tags, [])
 
 
-def _files_in(folder: Path) -> dict[str, bytes]:
+def files_in(folder: Path) -> dict[str, bytes]:
     paths = sorted(path for path in folder.rglob("*") if path.is_file())
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
-def _execute(job: Job, kernels: Kernels, folder: Path) -> Executed:
-    """One chapter. Only if it fails is anything written to ``folder``: its traceback."""
+def _execute(job: Job, kernels: Kernels, keep_traceback: Callable[[Executed], Path]) -> Executed:
     with tempfile.TemporaryDirectory() as scratch:
         saved, working = Path(scratch, "saved.ipynb"), Path(scratch, "working")
         working.mkdir()
@@ -81,11 +80,11 @@ def _execute(job: Job, kernels: Kernels, folder: Path) -> Executed:
             if job.values and is_refusal(error, stopped):
                 kernels.stop()  # the others would say the same, or run for nothing
                 raise RefusedValues(error.evalue) from None
-            target = Executed(job.name, stopped, files={}).write(folder)
+            target = keep_traceback(Executed(job.name, stopped, files={}))
             raise _Failure(job.name, f"{error.ename}: {error.evalue}", target) from None
         except DeadKernelError:
             raise _Failure(job.name, DEAD_KERNEL) from None
-        return Executed(job.name, notebook, _files_in(working))
+        return Executed(job.name, notebook, files_in(working))
 
 
 def _report(failures: list[_Failure]) -> str:
@@ -99,9 +98,14 @@ def _report(failures: list[_Failure]) -> str:
     return "\n".join(lines)
 
 
-def in_parallel(jobs: list[Job], folder: Path) -> Generator[Executed, None, None]:
+def in_parallel(
+    jobs: list[Job],
+    keep_traceback: Callable[[Executed], Path],
+    keep: Callable[[Executed], None] = lambda executed: None,
+) -> Generator[Executed, None, None]:
     """Each chapter as it finishes, with a line of progress.
 
+    ``keep`` gets it first, in its own thread, which Ctrl-C does not interrupt.
     A refusal of the values stops them all. Other failures are raised at the end.
     """
     failures = []
@@ -111,7 +115,8 @@ def in_parallel(jobs: list[Job], folder: Path) -> Generator[Executed, None, None
             return None
         start, outcome = time.monotonic(), "FAILED"
         try:
-            executed = _execute(job, kernels, folder)
+            executed = _execute(job, kernels, keep_traceback)
+            keep(executed)
             outcome = "executed"
             return executed
         except RefusedValues:
@@ -121,7 +126,7 @@ def in_parallel(jobs: list[Job], folder: Path) -> Generator[Executed, None, None
                 return None  # we ended its kernel, so this is no fault of the chapter
             raise
         finally:
-            if not kernels.stopped:
+            if outcome == "executed" or not kernels.stopped:
                 console.progress(job.name, f"{outcome} in {time.monotonic() - start:.0f} s")
 
     workers = min(os.cpu_count() or 1, MOST_KERNELS)
@@ -145,4 +150,5 @@ def chapters(
     names: list[str], folder: Path, values: dict[str, Any] | None = None
 ) -> Generator[Executed, None, None]:
     """``in_parallel`` for chapters of this checkout, all with the same values."""
-    return in_parallel([Job(name, read(name), values or {}) for name in names], folder)
+    jobs = [Job(name, read(name), values or {}) for name in names]
+    return in_parallel(jobs, lambda stopped: stopped.write(folder))
