@@ -36,6 +36,7 @@ sphinx:
       - sphinx_book_theme
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
+      - sphinx.ext.viewcode
       - sphinxcontrib.bibtex
       - tooling.site.extension
     language: en

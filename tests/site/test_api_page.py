@@ -6,6 +6,7 @@ import re
 import pytest
 from bs4 import BeautifulSoup
 
+from tooling import project
 from tooling.project import BOOK
 
 
@@ -43,3 +44,20 @@ def test_the_copy_button_gives_an_example_that_can_be_run(visit, served):
     typed = doctest.DocTestParser().get_examples(example.locator("pre").text_content())
     copied = page.evaluate("navigator.clipboard.readText()")
     assert typed and copied.strip() == "".join(line.source for line in typed).strip()
+
+
+@pytest.mark.parametrize("name", project.chapters())
+def test_a_function_that_a_chapter_names_leads_to_its_entry(site, page, name):
+    chapter = BeautifulSoup((site / "book" / f"{name}.html").read_bytes(), "html.parser")
+    for code in chapter.select("article code"):
+        if re.match(r"(mls|simplex)\.\w", code.text):
+            address, _, entry = code.parent.get("href", "").partition("#")
+            assert address == "api.html" and page.find(id=entry), code.text
+
+
+@pytest.mark.parametrize("entry", ["solve", "Rates", "simplex.race", "paper.threshold_pd"])
+def test_an_entry_leads_to_its_source(site, page, entry):
+    link = page.find(id=f"mls_lib.{entry}").select_one("a:has(.viewcode-link)")
+    file, anchor = link["href"].split("#")
+    source = BeautifulSoup((site / "book" / file).read_bytes(), "html.parser").find(id=anchor)
+    assert re.search(rf"(def|class) {entry.rpartition('.')[2]}\(", source.text)

@@ -61,6 +61,8 @@ class Build:
         self.revision = commit if re.fullmatch("[0-9a-f]{40}", commit) else branch
         self.footer = f"Version {mls_lib.__version__}, commit {commit[:12]}{commit[40:]}"
         vendor.install(self.site / "_static" / "vendor")
+        # viewcode would keep these pages, which an earlier build has finished already.
+        shutil.rmtree(self.site / "_modules", ignore_errors=True)
         self.executed = notebooks.refresh(self.site.parent)
         self.figures = {
             item["name"] for chapter in self.executed.values() for item in render.captioned(chapter)

@@ -15,7 +15,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
 
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_markdown_cell, new_output
 
 from mls_lib.notebook.export import stem
 from tooling.publish.launch import WIDGET
@@ -38,7 +38,11 @@ NUMBERS = rf"{NUMBER}(?:(?:,\s|\sand\s|\sto\s|–){NUMBER})*"
 NOT_THE_PAPERS = r"(?<![Ii]ts\s)(?<!paper's\s)(?<!printed\s)"
 FIGURES = rf"{NOT_THE_PAPERS}\b(?P<kind>Figure|Table)(?P<gap>s?\s)(?P<numbers>{NUMBERS})"
 FIGURE_MENTION = re.compile(f"{NOT_TEXT}|{SUMMARY.pattern}|{FIGURES}", re.M | re.S)
-THEOREM = ("Theorem 2.2", "[Theorem 2.2](model.md#the-theorem)")
+THEOREM = "[Theorem 2.2](model.md#the-theorem)"
+# A name of the library in running text, perhaps with the arguments of a call.
+API_NAME = re.compile(
+    r"```.*?```|`(?:mls\.(?P<name>[\w.]+)|(?P<simplex>simplex\.\w+))(?:\([^`]*)?`", re.S
+)
 SVG_SIZE = re.compile(r'width="([\d.]+)pt" height="([\d.]+)pt" viewBox="[^"]*"')
 PIXELS_PER_POINT = 4 / 3
 SMALL_PANEL = 165  # points: two of these are still legible side by side on a phone
@@ -77,10 +81,16 @@ def link_equations(text: str) -> str:
     return MENTION.sub(equation_link, text)
 
 
+def _api_link(mention: re.Match[str]) -> str:
+    name = mention["name"] or mention["simplex"]
+    return f"{{py:obj}}`{mention[0].strip('`')} <mls_lib.{name}>`" if name else mention[0]
+
+
 def upgrade(text: str) -> str:
     """Plain Markdown with the book's conventions, as MyST."""
     text = NOTE.sub(_note, text)
     text = link_equations(text)
+    text = API_NAME.sub(_api_link, text)
     text = DISPLAY.sub(_labelled, text)
     text = SUMMARY.sub(_with_formulas, text)
     text = re.sub(r"\[[^\]]+\]\(references\.md#(\w+)\)", r"{cite:t}`\1`", text)
@@ -105,7 +115,8 @@ def link_figures(text: str, names: Collection[str]) -> str:
 
 def computed(text: str) -> str:
     """Computed text, in which no line may break between a name and its value."""
-    return upgrade(text).replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
+    text = re.sub(r"Theorem\s2\.2", THEOREM, upgrade(text))
+    return text.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
 
 
 def captioned(notebook: Any) -> Iterator[dict[str, Any]]:
@@ -201,17 +212,20 @@ def _code(cell: Any, items: dict[str, Any], still: Path) -> list[Any]:
     labels, results, kept = [], [], []
     for output in cell.outputs:
         note = output.get("metadata", {}).get("mls")
-        if note is None or "solution" in tags:
+        if note is None:
             kept.append(output)
+        elif "answer" in note:  # here the whole solution is in one fold already
+            kept.append(new_output("stream", text=note["answer"]))
         elif "name" in note:
             labels.append(f"(cell-{anchor(note['name'])})=")
             results.append(_figure(items[note["name"]], still.parent))
         elif "explorer" in note:
             results.append(_explorer(output, still))
         elif "source" in note:
-            results.append(f'<div class="mls-source">\n\n{output.data["text/markdown"]}\n\n</div>')
+            fold = output.data["text/markdown"]
+            results.append(fold.replace("<details>", '<details class="mls-aside mls-source">', 1))
         elif "check" in note:
-            line = computed(output.data["text/markdown"]).replace(*THEOREM)
+            line = computed(output.data["text/markdown"])
             results.append(f'<div class="mls-check">\n\n{line}\n\n</div>')
         elif "game" in note:
             if "remove-input" not in tags:  # a page that hides its parameters hides this too
@@ -220,7 +234,6 @@ def _code(cell: Any, items: dict[str, Any], still: Path) -> list[Any]:
         elif "title" not in note:
             results.append(computed(output.data["text/markdown"]))
     cell.outputs = kept
-    _fold(cell)
     shown = [cell] if kept or "remove-input" not in tags else []
     return [*map(new_markdown_cell, labels), *shown, *map(new_markdown_cell, results)]
 
@@ -232,18 +245,23 @@ def page(name: str, executed: Any, images: Path, figures: Collection[str] = ()) 
     """
     notebook = copy.deepcopy(executed)
     items = {item["name"]: item for item in captioned(notebook)}
+    # A chapter that hides no cell in JupyterLab is meant to be read whole.
+    folds = any("jupyter" in cell.metadata for cell in notebook.cells)
     cells: list[Any] = []
     for index, cell in enumerate(notebook.cells):
         tags = cell.metadata.get("tags", [])
+        still = images / f"{name}-{index}.png"
         if cell.cell_type == "markdown":
             text = link_figures(upgrade(cell.source), figures)
             cells.append(new_markdown_cell(text.rstrip()))
         elif "solution" in tags and cells[-1].source.endswith(END_OF_FOLD):
             # The code that confirms a solution joins its reasoning, in one fold.
             cells[-1].source = cells[-1].source.removesuffix(END_OF_FOLD)
-            cells += [cell, new_markdown_cell(END_OF_FOLD)]
+            cells += [*_code(cell, items, still), new_markdown_cell(END_OF_FOLD)]
         elif "injected-parameters" not in tags:
-            cells += _code(cell, items, images / f"{name}-{index}.png")
+            if folds:
+                _fold(cell)
+            cells += _code(cell, items, still)
     for index, cell in enumerate(cells):
         cell.id = f"cell-{index}"  # in place of a random one, which would make each build differ
     notebook.cells = cells
