@@ -9,6 +9,9 @@ parts:
       - file: book/other-regarding
       - file: book/reciprocity
       - file: book/discussion
+  - caption: For your own work
+    chapters:
+      - file: book/your-game
   - caption: The theorem, tested
     chapters:
       - file: book/dynamics
