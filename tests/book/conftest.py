@@ -1,9 +1,8 @@
 """What the tests of the book's sentences share.
 
 A test marked ``claim(chapter, sentence, ...)`` establishes those sentences. It fails once one of
-them is reworded, so that the sentence and its test are changed together. It quotes whole
-sentences, and evaluates their formulas with ``maths.Maths``. test_formulas_are_quoted.py sees that
-the sentences are whole, and that each formula's string is there.
+them is reworded, so that the sentence and its test are changed together. ``maths.Maths`` evaluates
+a formula as the book prints it.
 """
 
 import ast

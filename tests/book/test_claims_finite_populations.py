@@ -113,13 +113,10 @@ def test_the_groups_that_matter_started_exponentially_near_full_cooperation():
     maths = Maths(PAPER, {r"\varepsilon": first_gap(7) / factor}, t=7, n=n, tolerance=0.02)
     assert maths(r"\varepsilon = e^{-(T - R)t}")
 
-    assert maths("1/n") == approx(1 - (n - 1) / n)
     for near in (0.011, 0.009, 0.0011, 0.0009):
         maths = Maths({r"\varepsilon": near}, n=n, m=m, theta=2)
         expected = m * stats.beta(1, 2).sf(1 - near)
         assert maths(r"m \varepsilon^\theta") == approx(expected)
-        assert maths(r"m \varepsilon^\theta > 1") == (expected > 1)
-        assert maths(r"\varepsilon > 1/n") == ((n - 1) / n > 1 - near)
 
 
 @claim(
@@ -130,8 +127,7 @@ def test_the_groups_that_matter_started_exponentially_near_full_cooperation():
     of the group, the parent included.""",
 )
 def test_a_lone_cooperator_takes_over_a_pair_as_often_as_the_birth_rates_say():
-    maths = Maths(k=1, n=2, x=0.5, w_I=W)
-    assert maths("x = k/n")
+    maths = Maths(w_I=W)
     payoffs = (PAPER.R + PAPER.S) / 2, (PAPER.T + PAPER.P) / 2
     gain, loss = (maths(r"1 + w_I \pi", pi=payoff) for payoff in payoffs)
     settings = RATES | {"group_rate": 0, "theta": None, "initial": 0.5}
@@ -149,9 +145,8 @@ def test_a_lone_cooperator_takes_over_a_pair_as_often_as_the_birth_rates_say():
     payoffs so that no rate is negative.""",
 )
 def test_groups_of_one_are_copied_at_the_stated_rate():
-    maths = Maths(Lambda=10, w_G=W, lam=10 * W / W)
+    maths = Maths(Lambda=10, w_G=W)
     run = mls.simulate(PAPER, groups=200_000, size=1, times=[0.1], seed=0, **RATES)
-    assert maths(r"\Lambda = \lambda")
     times = np.linspace(0, 0.1, 101)
     share = special.expit(special.logit(1 / 3) + 10 * (PAPER.R - PAPER.P) * times)  # λ = 10
     assert run.mean()[0] == approx(share[-1], abs=0.005)

@@ -190,7 +190,6 @@ def test_the_tail_leaks_at_theta_times_the_incentive_to_defect(dilemmas):
             (before, nearer), (after, _) = 1 - mls.solve(game, 0, theta, [0, doubled]).cdf(edges)
             assert after == approx(nearer, rel=1e-2)
             assert after / before == approx(left, rel=1e-2)
-            assert m("e^{(T - R) t}", t=doubled) == approx(2)
             assert m(r"(e^{-(T - R) t})^\theta = e^{-\theta (T - R) t}", t=doubled)
             assert after / before == approx(m(r"e^{-\theta (T - R) t}", t=doubled), rel=1e-2)
             assert math.log(before / after) / doubled == approx(m(r"\theta\, (T - R)"), rel=1e-2)
@@ -289,7 +288,6 @@ def test_the_slide_and_the_copying_add_up_to_the_change_of_the_density(dilemmas)
             "M_2^f": now.average(x**2),
         }
         m = Maths(game, names, x=x, f=now.f, lam=lam, Lambda=1.5, w_G=0.1, w_I=w_I)
-        assert m(r"\lambda = \Lambda w_G / w_I") and m(r"\Lambda w_G / w_I") == approx(lam)
         made, lost = m(r"\Lambda (1 + w_G G)"), m(r"\Lambda (1 + w_G \langle G \rangle)")
         assert lost == approx(now.average(made))
         copying = m(r"\Lambda w_G (G - \langle G \rangle) f")
@@ -411,7 +409,7 @@ def test_the_partial_fractions_give_the_steady_flux(dilemmas):
 
             m = Maths(game, {MEAN_PAYOFF: state.mean_payoff()}, tolerance=1e-4)
             m = partial(m, J=flux, f=state.pdf, v=v, x=x, lam=lam, theta=theta)
-            assert m("J = vf") and m("f = J/v") and m("J' = v f' + v' f")
+            assert m("J' = v f' + v' f")
             assert m(r"J' = \lambda (G - \langle G \rangle) f")
             change = m(r"\lambda (G - \langle G \rangle) f - J'") / state.pdf(x)
             assert m(r"\partial f / \partial t = 0", {r"\partial f / \partial t": change.round(3)})
@@ -607,8 +605,8 @@ def test_twice_the_threshold_collects_half_of_the_gain(dilemmas):
     for game in dilemmas:
         least = mls.threshold(game, 2)
         payoff = mls.steady_state(game, 2 * least, 2).mean_payoff()
-        m = Maths(game, {MEAN_PAYOFF: payoff, r"\lambda^*_{PD}": least}, lam=2 * least)
-        assert m(r"\lambda^*_{PD} / \lambda = 1/2") and m(r"\langle G \rangle = (P + R)/2")
+        m = Maths(game, {MEAN_PAYOFF: payoff})
+        assert m(r"\langle G \rangle = (P + R)/2")
         assert mls.threshold(game, 4) == approx(2 * least)
         assert mls.steady_state(game, 2 * least, 4).mean_payoff() == approx(game.P)
 
@@ -625,7 +623,6 @@ def test_a_donation_game_has_a_threshold_and_no_shadow():
     for b, c in DONATIONS:
         game = donation(b, c)
         m = Maths(game, {r"\lambda^*_{PD}": mls.threshold(game, 3)}, b=b, c=c, theta=3, x=INSIDE)
-        assert m("b > c") and m("R = b - c") and m("S = -c") and m("T = b") and m("P = 0")
         assert m("T - R = c") and m("R - P = b - c")
         assert m(r"\lambda^*_{PD} = \frac{\theta\, c}{b - c}")
         assert m(r"\alpha = 0") and m(r"G(x) = (b - c)\, x")

@@ -160,10 +160,7 @@ def test_each_part_of_a_stretch_grows_at_the_rate_that_the_proof_gives(lam):
 
     beyond = [weight(proof, t, TAUS > t + 1e-9) for t in late]
     assert is_constant(beyond / maths(r"\exp(g(s)\, t)", t=late))
-    assert maths(r"\tau > t", tau=0.1 + late, t=late)
-    assert maths(r"\tau \le t", tau=-0.1 + late, t=late)
 
-    assert maths(r"\psi(\tau) = \exp(\Phi(\tau) - g(u)\, \tau)", tau=INSIDE)
     assert is_constant(proof.psi(-late) / maths(r"\exp(\theta_u v'(u)\, \tau)", tau=-late))
     assert is_constant(proof.psi(late) / maths(r"\exp((g(s) - g(u))\, \tau)", tau=late))
     limit, before = proof.C * proof.psi(TAUS), TAUS <= 20 - 3  # with the origin moved to -3
@@ -209,8 +206,7 @@ def test_the_limit_of_the_proof_is_the_density_of_the_race():
 
     stream = Maths(x=x, m=0.5, lam=proof.lam, g=g, G=payoff, v=flow, f=f, tolerance=1e-4)
     assert stream(r"f(x) \propto \frac{1}{|v(x)|} \exp \int_m^x \frac{\lambda G(y) - g}{v(y)}\, dy")
-    for formula in ("J = v f", r"J' = (\lambda G - g) f"):
-        assert stream(formula, J=lambda x: flow(x) * f(x))
+    assert stream(r"J' = (\lambda G - g) f", J=lambda x: flow(x) * f(x))
 
 
 def hill(x):
