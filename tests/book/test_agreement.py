@@ -98,7 +98,7 @@ def test_captions_say_what_is_too_weak_or_off_the_axes():
     weak = "λ = 0.5 is too weak to spread the groups out: the lowest threshold, for"
     assert f"{weak} r = 0.6, is 2." in captions("assortment", lam=0.5, r_values=[0, 0.6, 0.9])
     assert "too weak" not in " ".join(ran("assortment")[1].texts("title"))
-    assert "only above λ = 20, beyond these axes" in captions("discussion", theta=5, lam_max=12)
+    assert "which is 20 (beyond these axes)" in captions("discussion", theta=5, lam_max=12)
 
 
 def test_every_formula_is_exposed_by_some_figure():

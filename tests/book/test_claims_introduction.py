@@ -20,17 +20,14 @@ claim, approx = pytest.mark.claim, pytest.approx
 @claim(
     "introduction",
     "Left to selection within groups, every group slides to full defection.",
-    """That **threshold** is θ times what a lone defector gains among cooperators, divided by what a
-    group of cooperators earns over a group of defectors.""",
-    "In the last line below, the gain is `-(beta + alpha)` and the divisor is `gamma + alpha`.",
+    """That **threshold**, (2.15), is θ times what a lone defector gains among cooperators, divided
+    by what a group of cooperators earns over a group of defectors.""",
 )
 @pytest.mark.parametrize("theta", [0.5, 2])
 def test_in_time_cooperation_lasts_only_above_the_threshold(dilemmas, theta):
     for game in dilemmas[:5]:
         least = theta * (game.T - game.R) / (game.R - game.P)
         assert mls.threshold(game, theta) == approx(least)
-        assert -(game.beta + game.alpha) == approx(game.T - game.R)
-        assert game.gamma + game.alpha == approx(game.R - game.P)
         late = 100 / min(theta * (game.T - game.R), game.T - game.R, game.P - game.S)
         for share in (0, 0.7, 1.4):
             assert (mls.solve(game, share * least, theta, [late]).mean()[0] > 1e-6) == (share > 1)
@@ -38,10 +35,12 @@ def test_in_time_cooperation_lasts_only_above_the_threshold(dilemmas, theta):
 
 @claim(
     "index",
-    """Four mechanisms that act inside a group each lower that threshold: assortment (meeting one's
-    own kind), regard for others, and indirect and direct reciprocity.""",
+    """Four mechanisms that act inside a group each lower that threshold, for as long as the game
+    remains a dilemma: assortment (meeting one's own kind), regard for others, and indirect and
+    direct reciprocity.""",
     "So a mechanism and group selection can succeed together where each fails alone.",
 )
+@claim("introduction", "The threshold is lower for as long as the game remains a dilemma.")
 @claim(
     "introduction", "It can, even when it is too weak to do so without selection between groups."
 )

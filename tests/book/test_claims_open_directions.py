@@ -79,7 +79,6 @@ def test_neighbours_on_a_tree_are_related_as_often_as_their_lineages_meet(k):
     distances = np.eye(60, k=-1) / k + np.eye(60, k=1) * (k - 1) / k
     meet = np.linalg.solve(np.eye(60) - distances, np.eye(60)[0] / k)
     maths, x = Maths(k=k, r=meet[0]), 0.3
-    assert maths("1/k") == distances[1, 0]
     assert maths("r^2") == approx(meet[1])
     assert maths("r = 1/(k - 1)") and maths(r"r = 1/k + (1 - 1/k)\, r^2")
     assert maths("1/(k - 1)") == approx(meet[0])
@@ -334,10 +333,9 @@ def test_the_things_to_try_on_punishment(punishers):
 @claim(
     """A lone punisher does no better than a lone cooperator, so no stable mix can form. Where
     punishers survive, the mean payoff is at most that of a group of them, $R - q$.""",
-    "A large enough fine makes groups of punishers stable, but never a mix.",
     r"""For each mechanism, we sweep its strength and record the lowest $\lambda$ that cooperation
-    needs, which is 0 if the mechanism can be enough alone, and the highest mean payoff at our
-    $\lambda$ and as $\lambda \to \infty$.""",
+    needs, which we count as 0 once defectors no longer win in every group, and the highest mean
+    payoff at our $\lambda$ and as $\lambda \to \infty$.""",
 )
 def test_punishment_leaves_the_shadow(dilemmas, punishers, defined_in):
     needed = defined_in("open-directions", "needed", theta=2)

@@ -75,8 +75,7 @@ def test_the_density_falls_by_what_the_current_carries_out_of_a_patch(punishment
     for axis, step in enumerate(np.array([[1, 0, -1], [0, 1, -1]]) * side / 2):
         outflow += 2 * side * (game.velocity(x + step) - game.velocity(x - step))[axis]
     before, after = simplex.solve(game, 0, [0, 1e-3]).pdf(x)
-    m = Maths({r"\nabla \cdot": outflow / side**2})
-    assert m(r"\nabla \cdot") == approx((before - after) / 1e-3, rel=0.01)
+    assert outflow / side**2 == approx((before - after) / 1e-3, rel=0.01)
 
 
 @claim(
@@ -310,8 +309,8 @@ def test_a_fine_that_deters_hands_the_race_to_a_chain(punishment):
     PAGE,
     """While a group lingers there, its defectors die out. When plain cooperators take it over at
     last, it holds so few defectors that they need a long time to recover.""",
-    """(a) One group passes from punishers to cooperators, who then hold it for about as long
-    before defectors return; p = 2 and q = 0.1.""",
+    """In (a), one group passes from punishers to cooperators, who then hold it for about as long
+    before defectors return.""",
     "start = [0.01, 0.09, 0.9]",
     "simplex.solve(punishment(0.1, p=2), 0, np.arange(121), initial=start)",
 )
@@ -352,10 +351,10 @@ def test_solve_finds_the_chains_payoff_and_no_punishers(punishment):
 def test_the_protocells_are_those_of_the_text(protocells):
     x, cells = np.array([0.2, 0.3, 0.5]), protocells(0.8, s=0.7)
     slow, fast, dimer = cells.payoffs(x)
-    m = Maths(s=0.7, eta=0.8, x_1=x[0], x_3=x[2], u=x @ [1, 0, 0.5])
+    m = Maths(s=0.7, eta=0.8, u=x @ [1, 0, 0.5])
     assert (slow, fast) == (1, approx(m("1 + s")))
     assert dimer == approx(m("(1 + s)/(2 + s)")) == 1 / (1 / slow + 1 / fast)
-    assert m("u = x_1 + x_3/2") and m(r"G = u(1 - \eta u)", G=cells.group_payoff(x))
+    assert m(r"G = u(1 - \eta u)", G=cells.group_payoff(x))
     unlinked = protocells(1).edge("Slow", "Fast")
     assert unlinked.optimum == approx(0.5)
     assert m("G = 1/4", G=unlinked.group_payoff(unlinked.optimum))
@@ -383,8 +382,8 @@ def test_without_dimers_the_shadow_is_total(protocells):
     from one that held little else. There (E.6) gives 0.083333. The authors' script, which solves
     (E.1) on a grid of 100 squares a side, gives 0.085829, or 3% more: a grid treats all the groups
     in one square as alike.""",
-    r"""`solve` knows nothing of who should win: it follows the groups and weighs them, to an
-    accuracy of $10^{-6}$.""",
+    r"""`simplex.solve` knows nothing of who should win: it follows the groups and weighs them, to
+    an accuracy of $10^{-6}$.""",
 )
 def test_dimers_lift_the_shadow(protocells):
     cells, m = protocells(1), Maths()
@@ -396,7 +395,7 @@ def test_dimers_lift_the_shadow(protocells):
     assert simplex.race(cells, 1e9).payoff == approx(1 / 4)
     path = simplex.solve(cells, 10, [50])
     assert round(simplex.race(cells, 10).payoff, 6) == 0.083333
-    assert abs(path.mean_payoff()[0] - 1 / 12) < m("10^{-6}") < 1e-5
+    assert abs(path.mean_payoff()[0] - 1 / 12) < 1e-6
     assert round(path.mean()[0, 2], 2) == 0.05
     assert round(0.085829 / path.mean_payoff()[0], 2) == 1.03
 
@@ -452,7 +451,6 @@ def test_only_an_invaders_exponent_changes_the_limit(reciprocity):
 @pytest.mark.parametrize("eta", [0.51, 0.66, 0.67, 0.99])
 def test_dimers_lift_the_shadow_as_far_as_their_mix_is_right(protocells, eta):
     cells, m = protocells(eta), Maths(eta=eta, tolerance=1e-5)
-    assert m(r"1/2 < \eta < 1")
     slow, dimers = cells.group_payoff(SLOW), cells.group_payoff(DIMERS)
     assert (slow, dimers) == approx((m(r"1 - \eta"), m(r"1/2 - \eta/4")))
     assert simplex.race(cells, math.inf).payoff == approx(max(slow, dimers))

@@ -59,7 +59,6 @@ def test_the_things_to_try_in_time():
     $x = 0.98$, so that $\theta = 3$. That triples the threshold, from 4 to 12 in the paper's game.
     With $\lambda$ halfway between, cooperation should survive from the first start only.""",
     "lambda x: np.minimum(1, 50 * (1 - x)) ** 2",
-    "Nearly equal starts with different fates",
 )
 def test_a_thinned_tail_changes_the_fate(dilemmas):
     assert [mls.threshold(PAPER, theta) for theta in (1, 3)] == [4, 12]

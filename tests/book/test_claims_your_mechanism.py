@@ -22,8 +22,8 @@ def hunt(defined_in):
 @claim(
     """It protects a cooperative group from invasion, but does nothing for a lone cooperator, so it
     leads to bistability and not to a stable mix.""",
-    """A larger fine lowers the threshold, and at last makes full cooperation stable; full defection
-    stays stable throughout.""",
+    """As we wrote it, a larger fine lowers the threshold, and at last makes full cooperation
+    stable; full defection stays stable throughout.""",
 )
 def test_a_fine_leads_to_bistability(dilemmas, defined_in):
     fine = defined_in(CHAPTER, "fine")
@@ -64,7 +64,8 @@ def test_the_formula_for_any_rates_holds_under_its_condition(rest, theta):
     r"Cooperators pay a cost of 1, and everyone receives $B(x) = 2 (1 - e^{-2x}) / (1 - e^{-2})$.",
     """Enough credit creates a stable mix, which climbs towards the group optimum as the credit
     grows.""",
-    "Full credit moves the stable mix to the optimum, earning {freed.mean_payoff():.3g}.",
+    "With our public good, diminishing returns make a mix the best group.",
+    "Like other-regarding preference, credit lifts the shadow by making individuals climb $G$.",
 )
 def test_full_credit_makes_individuals_climb_g(defined_in):
     benefit = defined_in(CHAPTER, "benefit")
@@ -74,6 +75,7 @@ def test_full_credit_makes_individuals_climb_g(defined_in):
     low, middle, full = (credit(model, s).equilibria[1] for s in (0.3, 0.6, 1))
     assert low.stable and middle.stable and 0 < low.x < middle.x < full.x
     assert full == (approx(model.optimum), True)
+    assert mls.steady_state(credit(model, 1), 5, 2).mean_payoff() > model.group_payoff(1)
 
 
 @claim(
@@ -125,14 +127,20 @@ def test_the_hunts_rates_follow_from_its_payoffs(hunt):
 @claim(
     "These hold for θ = 2.",
     "Any λ > 0 settles that contest for the mix.",
-    "Four equilibria race, and the stable mix leads until the best groups overtake it.",
+    "Above the threshold, the best groups overtake it in turn.",
+    "A group that starts above the unstable mix reaches the stable one, and any other slides to 0.",
+    "In our hunt, the two mixes are born together, at the fold.",
     """When the two mixes vanish, the point mass gives way to a density: with only defectors to
     beat, the best groups win the race.""",
     "Set $b = 5$ and raise λ through the threshold. The density opens upwards from the stable mix.",
 )
 def test_who_wins_the_hunt(hunt):
     model = hunt(None, 5)
-    _, _, mix, _ = (point.x for point in model.equilibria)
+    _, edge, mix, _ = (point.x for point in model.equilibria)
+    for start, end in ((edge - 0.01, 0), (edge + 0.01, mix)):
+        assert mls.solve(model, 0, times=[300], initial=[start]).mean()[0] == approx(end, abs=1e-6)
+    fold = mls.critical_values(hunt, None, (2, 8))["b_fold"]
+    assert [len(hunt(None, fold + step).equilibria) for step in (-0.01, 0.01)] == [2, 4]
     for lam in (1e-6, 0.1, 2.7):
         assert mls.steady_state(model, lam, 2).support() == (mix, mix)
     assert mls.steady_state(model, 2.9, 2).support() == (mix, 1)
@@ -180,9 +188,8 @@ def test_the_second_exercise_has_a_beta_distribution(lam, theta):
     growth = {1: lam * above.mean_payoff()[0], 0: theta / 2 * below.mean_payoff()[0]}
     v, density = X * (1 - X) * model.advantage(X), above.pdf(X)[0]
     maths = Maths(lam=lam, theta=theta, x=X, y=X, v=v, g=growth.get, G=model.group_payoff)
-    for formula in ("G = x", "v = -x (1 - x)", r"g(1) = \lambda - \theta", "g(0) = 0"):
+    for formula in ("v = -x (1 - x)", r"g(1) = \lambda - \theta", "g(0) = 0"):
         assert maths(formula)
-    assert maths(r"\lambda > \theta") and not maths(r"\lambda > \theta", lam=theta / 2)
     assert maths(
         r"""\frac{\lambda y - (\lambda - \theta)}{-y (1 - y)}
         = \frac{\lambda - \theta}{y} - \frac{\theta}{1 - y}"""
@@ -212,7 +219,7 @@ def test_defectors_win_the_third_exercise():
         x=X,
     )
     for formula in (
-        *("a = 0.3 - x", "G = (x - 0.6)^2", "G(1) = 0.16", "a(1) = -0.7"),
+        *("G(1) = 0.16", "a(1) = -0.7"),
         r"\langle G \rangle = 0.16 - 1.4/40 = 0.125",
         *("G(0) = 0.36", "v'(0) = a(0) = 0.3", "g(0) = 14.1", "g(1) = 5", "14.1/40 = 0.3525"),
     ):

@@ -1,10 +1,12 @@
 """Every notebook under papermill, and the numbers that its figures plot."""
 
 import csv
+import re
 import subprocess
 import sys
 
 import jupytext
+import nbformat
 import numpy as np
 import papermill
 import pytest
@@ -13,12 +15,14 @@ from references import PrintedDensity
 
 import mls_lib as mls
 from tooling import project, verify
+from tooling.publish.links import EQUATION_NUMBER
+from tooling.site.render import captioned
 
 PAPER = "3.1 3.2 3.3 4.1 4.2 4.3 5.1 5.2 5.3 6.1"
 OTHERS = {
     "alpha > 0": ({"alpha": 0.5, "beta": "-2", "gamma": 1, "lam": "1e3"}, "γ = 1, P = 0"),
     "gamma < 0": ({"alpha": 2, "beta": -3, "gamma": -1, "lam": 0}, "γ = −1, P = 0"),
-    "donation": ({"R": 2, "S": -1, "T": "3", "theta": "1/2"}, "γ = 2, P = 0"),
+    "donation": ({"R": 2, "S": -1, "T": "3", "theta": "1/2"}, "T = 3, P = 0"),
     "P != 0": ({"P": 1, "gamma": 2.5, "lam": 0.01}, "γ = 2.5, P = 1"),
 }
 
@@ -113,7 +117,7 @@ def test_table_2_has_the_corrected_order(site):
 
 @pytest.mark.spread
 @pytest.mark.parametrize("case", OTHERS)
-@pytest.mark.parametrize("name", project.chapters())
+@pytest.mark.parametrize("name", [name for name in project.chapters() if name != "your-game"])
 def test_every_notebook_runs_with_other_values(name, case, tmp_path):
     values, game = OTHERS[case]
     parameters, setup, *rest = (cell.source for cell in code_cells(name))
@@ -126,6 +130,16 @@ def test_every_notebook_runs_with_other_values(name, case, tmp_path):
     text = " ".join(shown.texts("title"))
     assert game in text
     assert " nan" not in text
+    assert ("α =" in text) == ("R" not in values), "a caption gives a game as it was typed"
+
+
+@pytest.mark.parametrize("name", project.chapters())
+def test_every_caption_names_an_equation_of_the_book(site, name):
+    book = "".join(path.read_text("utf-8") for path in project.BOOK.glob("*.md"))
+    displayed = set(re.findall(r"\\tag\{(.+?)\}", book))
+    for item in captioned(nbformat.read(project.NOTEBOOKS / f"{name}.ipynb", 4)):
+        named = set(re.findall(EQUATION_NUMBER, item["text"]))
+        assert named and named <= displayed, item["name"]
 
 
 def test_a_rerun_plots_the_new_values_and_keeps_the_papers_figures(site, tmp_path):

@@ -1,9 +1,10 @@
 """Each chapter states its parameters, takes a game in either form, and ignores no change."""
 
 import ast
+from itertools import groupby
 from pathlib import Path
 
-import numpy as np
+import jupytext
 import pytest
 from cells import captured, code_cells, execute, names_in, run
 from references import PD
@@ -26,12 +27,12 @@ def cell_with(name, words):
 
 
 @pytest.mark.parametrize("name", project.chapters())
-def test_a_chapter_states_the_names_of_its_first_cell_and_defaults_to_the_papers_game(name):
+def test_a_chapter_states_the_names_of_its_first_cell_and_has_its_released_game(name):
     exec(opening(name)[0], first := {})
     with captured():
         chapter = run(opening(name))["chapter"]
-    assert chapter.game == PD
-    assert {*chapter.parameters, "output_dir"} == first.keys() - {"__builtins__"}
+    assert chapter.game == (mls.Game(3, 2, 4, 0) if name == "your-game" else PD)
+    assert {*chapter.parameters, "output_dir"} == first.keys() - {"__builtins__"} | {*GAME}
 
 
 @pytest.mark.parametrize("name", project.chapters())
@@ -79,49 +80,66 @@ def read_now(node):
     """The names that a statement reads as it runs. A function's body reads its names later."""
     if isinstance(node, ast.FunctionDef):
         return set().union(*map(read_now, node.args.defaults))
-    own = names_in(node, ast.Store) if isinstance(node, ast.With | ast.For) else set()
+    own = names_in(node, ast.Store) if isinstance(node, ast.With | ast.For | ast.If) else set()
     return names_in(node, ast.Load) - own
 
 
-def carried_between_cells(sources, parameters):
-    """The parameters on which something depends that one cell computes and a later figure uses."""
-    built_on, home, bodies, carried = {}, {}, {}, set()
+def carried(blocks, parameters):
+    """The names that one block of code computes from the parameters, and a later figure's uses.
+
+    A reader who changes a parameter, and reruns the setup and that figure, would get old values.
+    """
+    computed, bodies, found = set(), {}, set()
 
     def with_bodies(names):
         more = names.union(*(bodies.get(name, ()) for name in names))
         return names if more == names else with_bodies(more)
 
-    for number, source in enumerate(sources):
-        for statement in ast.parse(source).body:
+    for block in blocks:
+        earlier = set(computed)
+        for statement in ast.parse(block).body:
             read = with_bodies(read_now(statement))
-            if "chapter.figure(" in source or "chapter.table(" in source:
-                carried.update(*(built_on[n] for n in read if home.get(n, number) != number))
-            needs = (read & parameters).union(*(built_on.get(name, ()) for name in read))
+            if "chapter." in block or "solution()" in block:
+                found |= read & earlier
             if isinstance(statement, ast.FunctionDef):
                 own = {each.arg for each in statement.args.args} | names_in(statement, ast.Store)
                 bodies[statement.name] = set().union(*map(read_now, statement.body)) - own
-                stored = [statement.name]
+                stored = {statement.name}
             else:
                 stored = names_in(statement, ast.Store)
-            for name in stored:
-                built_on[name], home[name] = needs, number
-    return carried
+            computed = computed | stored if read & (parameters | computed) else computed - stored
+            earlier -= stored
+    return found
 
 
 @pytest.mark.parametrize("name", project.chapters())
-def test_no_figure_is_drawn_from_what_another_cell_made_of_an_old_value(name):
-    sources = [cell.source for cell in code_cells(name)]
-    with captured():
-        namespace = run(sources[:2])
-        chapter = namespace["chapter"]
-        for parameter in carried_between_cells(sources[2:], set(chapter.parameters) - set(GAME)):
-            before = namespace[parameter]
-            namespace[parameter] = np.add(before, 0.01).tolist()
-            with pytest.raises(RuntimeError, match=f"changed {parameter}: run the setup cell"):
-                chapter.table("1", [{"a": 1}])
-            namespace[parameter] = before
+def test_no_figure_or_sentence_uses_what_another_figure_made_of_the_parameters(name):
+    cells = jupytext.read(project.BOOK / f"{name}.md").cells
+    runs = groupby(cells, key=lambda cell: cell.cell_type == "code")
+    blocks = ["\n".join(cell.source for cell in run) for is_code, run in runs if is_code]
+    parameters = set().union(*(names_in(ast.parse(cell), ast.Store) for cell in opening(name)))
+    assert carried(blocks[1:], parameters) == set()
 
 
 def test_the_search_for_carried_values_sees_through_functions():
-    sources = ["def f(a=p):\n    return q\nx = [r]", "with chapter.figure('1'):\n    f(x, s)"]
-    assert carried_between_cells(sources, set("pqrs")) == {"p", "r"}
+    first = "def f(a=p):\n    return y\ndef g():\n    return q\nx, y = r, r\nz = 1"
+    assert carried([first, "chapter.table('1', f(x, z, g()))"], set("pqr")) == set("fxy")
+
+
+def test_what_the_setup_computes_from_a_parameter_is_not_used_after_a_change():
+    with captured():
+        namespace = run(opening("your-game"))
+        namespace["theta"] = 1
+        with pytest.raises(RuntimeError, match="changed theta: run the setup cell"):
+            namespace["chapter"].table("1", [{"a": 1}])
+
+
+def test_the_sentence_under_a_figure_follows_a_new_game():
+    def figure(number):
+        drawing = cell_with("assortment", f'chapter.figure("{number}"')
+        return [drawing, cell_with("assortment", f'of="Figure {number}"')]
+
+    first, setup = opening("assortment")
+    with captured() as shown:
+        run([first, setup, *figure("3.1"), "gamma = 1.2", setup, *figure("3.3")])
+    assert "$r_B$ = 0.8." in shown.outputs[-1][0]

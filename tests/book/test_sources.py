@@ -50,6 +50,17 @@ def test_every_solution_reasons_before_its_code_confirms_it(name):
             assert len(reasoning.split()) >= 30
 
 
+@pytest.mark.parametrize("name", [name for name in project.chapters() if name != "your-game"])
+def test_jupyterlab_collapses_the_setup_and_each_answer(name):
+    for cell in cells(name):
+        if tags(cell) & {"setup", "solution"}:
+            assert cell.metadata.jupyter["source_hidden"]
+        if "solution" in tags(cell):
+            before, folded, _ = cell.source.partition("with solution():")
+            assert folded and "print(" not in before
+            assert cell.metadata.jupyter["outputs_hidden"]
+
+
 @pytest.mark.parametrize("name", project.chapters())
 def test_every_chapter_has_an_explorer(name):
     assert any("explore." in cell.source for cell in cells(name) if cell.cell_type == "code")
