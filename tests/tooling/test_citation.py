@@ -62,6 +62,12 @@ def test_the_citation_file_and_bibtex_agree_with_the_library():
     assert entries["mls_companion"].fields["title"] == project.read_yaml("_config.yml")["title"]
 
 
+def test_the_version_and_commit_are_in_a_field_that_pandocs_styles_print(monkeypatch):
+    monkeypatch.setattr(project, "commit", lambda: "0123456789abcdef")
+    expected = f"Version {mls_lib.__version__}, commit 0123456789ab"
+    assert companion().fields["howpublished"].startswith(expected)
+
+
 def test_the_citation_file_gives_the_paper_as_a_preprint():
     paper = project.read_yaml("CITATION.cff")["preferred-citation"]
     assert paper["type"] != "article" or paper.get("journal")

@@ -2,6 +2,7 @@
 
 One entry serves BibTeX and biblatex alike. BibTeX's classic styles print no ``eprint``, ``url`` or
 ``doi``, so ``howpublished`` repeats them, and ``options`` keeps biblatex from printing them twice.
+The book's version is there too, since most styles of pandoc and Quarto drop a ``note``.
 """
 
 import re
@@ -32,14 +33,13 @@ def _name(author: works.Author) -> str:
     return ", ".join(f"{{{part}}}" if re.search(",| and ", part) else part for part in parts)
 
 
-def _entry(key: str, work: works.Work, url: str, note: str = "") -> str:
+def _entry(key: str, work: works.Work, url: str, version: str = "") -> str:
     arxiv = re.fullmatch(r"https?://arxiv\.org/abs/(.+)", url)
     fields = {
         "author": " and ".join(map(_name, work.authors)),
         "title": _escaped(work.title),
         **{name: _escaped(value) for name, value in work.journal.items()},
         "year": work.year,
-        "note": note,
         "doi": work.doi,
         "url": url,
     }
@@ -47,8 +47,8 @@ def _entry(key: str, work: works.Work, url: str, note: str = "") -> str:
     if arxiv:
         fields |= {"eprint": arxiv[1], "archivePrefix": "arXiv"}
         places = {"eprint": f"Preprint arXiv:{arxiv[1]}", "doi": places["doi"]}
-    if not work.journal:
-        fields["howpublished"] = _escaped(", ".join(filter(None, places.values())))
+    if version or not work.journal:
+        fields["howpublished"] = _escaped(", ".join(filter(None, [version, *places.values()])))
         fields["options"] = ", ".join(f"{name}=false" for name in places if places[name])
     lines = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items() if value)
     return f"@{'article' if work.journal else 'misc'}{{{key},\n{lines}}}"
