@@ -18,6 +18,7 @@ BRANCH = "refs/heads/gh-pages"
 KEPT = re.compile(r"v\d+\.\d+\.\d+")
 ATTEMPTS = 5  # a tag and its commit are often pushed together, and then deploy at once
 MOST_BYTES = 10**9  # GitHub Pages serves a site of at most 1 GB
+LARGEST_FILE = 100 * 2**20  # GitHub rejects a push that holds a larger one
 SETTINGS = [
     *("-c", "user.name=deploy", "-c", "user.email=deploy@example.invalid"),
     *("-c", "core.autocrlf=false", "-c", "commit.gpgsign=false"),
@@ -100,6 +101,15 @@ def _check_size(tree: Path) -> None:
         )
 
 
+def _check_files(edition: Path) -> None:
+    for path in sorted(edition.rglob("*")):
+        if (size := path.stat().st_size) > LARGEST_FILE:
+            raise ValueError(
+                f"{path.relative_to(edition)} takes {size / 2**20:.1f} MiB, and GitHub rejects a "
+                f"file over {LARGEST_FILE / 2**20:.0f} MiB, so nothing was published"
+            )
+
+
 def publish(edition: Path, remote: str, tag: str = "") -> None:
     if not (edition / "SHA256SUMS.txt").exists():
         raise ValueError(f"{edition} is no edition: run make edition")
@@ -108,6 +118,7 @@ def publish(edition: Path, remote: str, tag: str = "") -> None:
         raise ValueError(f"the tag must be v{facts['version']}, the edition's version, got {tag!r}")
     if tag and not re.fullmatch("[0-9a-f]+", facts["commit"]):
         raise ValueError(f"a tag's edition must be built from a commit, got {facts['commit']!r}")
+    _check_files(edition)
     for _ in range(ATTEMPTS):
         with tempfile.TemporaryDirectory() as scratch:
             branch = Branch(remote, Path(scratch))

@@ -13,6 +13,10 @@ from urllib.request import urlopen
 
 PATIENCE = 660  # seconds; GitHub Pages lets its caches keep a file for ten minutes
 PAUSE = 15
+WAY_OUT = (
+    "Pages may ignore a commit that it has deployed before, so push a new commit to main: "
+    'git commit --allow-empty --message "Deploy again" && git push origin main'
+)
 
 
 def _difference(manifest: Path, address: str) -> str:
@@ -37,7 +41,7 @@ def check(folder: Path, address: str, patience: float = PATIENCE) -> int:
     deadline = time.monotonic() + patience
     while stale := [found for pair in manifests.items() if (found := _difference(*pair))]:
         if time.monotonic() >= deadline:
-            raise OSError("\n".join([*stale, "Start the workflow 'pages' again, on main."]))
+            raise OSError("\n".join([*stale, WAY_OUT]))
         time.sleep(PAUSE)
     return len(manifests)
 

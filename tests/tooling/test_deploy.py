@@ -138,6 +138,14 @@ def test_a_full_site_is_refused_and_the_manual_makes_room(host, monkeypatch):
     assert host.files() == ["book/a1.ipynb", "v1.2.0/book/a1.ipynb", "v1.3.0/book/b2.ipynb"]
 
 
+def test_a_file_that_github_would_reject_is_refused_in_one_sentence(host):
+    with open(host.edition("1.2.0", "a1") / "book" / "large.zip", "wb") as file:
+        file.truncate(101 * 2**20)
+    (sentence,) = host.publish("1.2.0", "a1").splitlines()
+    assert sentence.startswith("book/large.zip takes 101.0 MiB") and "over 100 MiB" in sentence
+    assert git("-C", host.remote, "branch") == ""
+
+
 @pytest.fixture
 def pages(tmp_path, monkeypatch):
     """The address of a host that serves the folder "live", under a sub-path."""
@@ -168,7 +176,7 @@ def test_a_host_fails_the_check_until_it_serves_every_new_manifest(
     new = {".": "b2", "v1.3.0": "b2"}
     write_manifests(tmp_path / "branch", new)
     write_manifests(tmp_path / "live", live)
-    with pytest.raises(OSError, match=complaint):
+    with pytest.raises(OSError, match=f"(?s){complaint}.*push a new commit"):
         served.check(tmp_path / "branch", pages, patience=0)
 
     monkeypatch.setattr(served.time, "sleep", lambda _: write_manifests(tmp_path / "live", new))
