@@ -1,8 +1,8 @@
-# Unless an interpreter is named, an environment that exists keeps its own.
-NAMED := $(PYTHON)
 VENV := .venv
 BIN := $(VENV)/bin
-PYTHON ?= $(if $(FOREIGN),python3,$(if $(wildcard $(VENV)/book.stamp),$(BIN)/python,python3))
+# Unless an interpreter is named, an environment that works keeps its own.
+OWN := $(shell test -f $(VENV)/book.stamp && $(BIN)/python -I -c '' 2>/dev/null && echo $(BIN)/python)
+PYTHON ?= $(or $(OWN),python3)
 RUN := $(BIN)/python -m
 # One BLAS thread each, or the two workers compete for the same cores.
 PYTEST := OPENBLAS_NUM_THREADS=1 $(RUN) pytest --numprocesses=2
@@ -10,8 +10,7 @@ IN_TURN = $(PYTHON) -I tooling/lock.py _build
 
 # The user's own settings must not decide which packages are installed and imported.
 unexport PYTHONPATH PYTHONHOME PYTHONSAFEPATH PYTHONOPTIMIZE PYTHONWARNINGS
-unexport PIP_TARGET PIP_PREFIX MPLBACKEND MATPLOTLIBRC
-export PIP_USER := 0
+unexport MPLBACKEND MATPLOTLIBRC
 
 .PHONY: book test quick oldest latest lint notebooks rerun lab verify pdf archive edition
 .PHONY: bench wheels clean
@@ -73,25 +72,14 @@ clean:
 	$(IN_TURN) rm -rf _build/html _build/.doctrees _build/.executed _build/jupyter_execute \
 		_build/notebooks _build/figures
 
-# An environment holds absolute paths, so a copied or moved one would run the original's code.
-FOREIGN := $(shell sh tooling/foreign-venv.sh $(VENV) '$(NAMED)')
-ifneq ($(FOREIGN),)
-.PHONY: $(VENV)/book.stamp
-endif
+# The installer keeps these two records, and returns at once if they are up to date.
+.PHONY: $(VENV)/book.stamp $(VENV)/test.stamp
+INSTALL = $(PYTHON) -m tooling.install --venv=$(VENV) $(if $(filter edition,$(MAKECMDGOALS)),--exact)
 
-$(VENV)/book.stamp: requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))' 2>/dev/null \
-		|| { echo 'PYTHON must name Python 3.11 to 3.14, which the pins fit, got $(PYTHON)' >&2; exit 2; }
-ifneq ($(FOREIGN),)
-	@echo "$(VENV) $(FOREIGN): setting it up again"
-	$(IN_TURN) rm -rf $(VENV)
-endif
-	test -x $(BIN)/pip || $(IN_TURN) $(PYTHON) -m venv $(VENV)
-	$(IN_TURN) $(RUN) pip install --quiet -r requirements.txt
-	mkdir -p $(VENV)/share/jupyter/lab/settings
-	cp tooling/lab-overrides.json $(VENV)/share/jupyter/lab/settings/overrides.json
-	touch $@
+$(VENV)/book.stamp:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+		|| { echo 'PYTHON must name Python 3.11 or later, got $(PYTHON)' >&2; exit 2; }
+	@$(INSTALL) book
 
-$(VENV)/test.stamp: $(VENV)/book.stamp tests/requirements.txt
-	$(IN_TURN) $(RUN) pip install --quiet -r tests/requirements.txt
-	touch $@
+$(VENV)/test.stamp: $(VENV)/book.stamp
+	@$(INSTALL) test

@@ -77,7 +77,8 @@ def _check_resources(groups: int, size: int, runs: int, times: int) -> None:
         command = f"pip install {' '.join(missing)}"
         python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
         raise ImportError(
-            f"simulate needs {', '.join(missing)}. In a notebook, run\n    %{command}\n"
+            f"simulate needs {', '.join(missing)}. (If Numba has no release for this Python yet, "
+            f"use an older one.) In a notebook, run\n    %{command}\n"
             f"or in a terminal, type\n    {python} -m {command}"
         )
     import psutil

@@ -23,7 +23,8 @@ you have the network:
 
     python notebooks/run.py --save-wheels
 
-It saves them into notebooks/wheels/. After that, with no network,
+On macOS, type python3 for python; on Windows, type py. The command saves the packages into
+notebooks/wheels/. After that, with no network,
 
     python notebooks/run.py --run paper
 

@@ -1,5 +1,7 @@
 """Lines for the terminal, whatever its encoding."""
 
+from __future__ import annotations  # run.py uses this to tell an old Python that it is too old
+
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager

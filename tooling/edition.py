@@ -3,7 +3,11 @@
 import hashlib
 import html
 import shutil
+from importlib.metadata import distributions
 from pathlib import Path
+
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from tooling import archive, book, console, lock, pdf, project
 from tooling.publish import links
@@ -56,10 +60,24 @@ def write(folder: Path) -> None:
     _name_the_pdf(folder)
 
 
+def check_pins() -> None:
+    """An edition is the record of what made our numbers, so it is made with the pins alone."""
+    found = reversed(list(distributions()))  # of two of one name, Python imports the first
+    installed = {canonicalize_name(each.name): each.version for each in found}
+    for pin in map(Requirement, project.pins()):
+        version = installed.get(canonicalize_name(pin.name))
+        if (not pin.marker or pin.marker.evaluate()) and not (version and version in pin.specifier):
+            raise ValueError(
+                f"An edition needs {pin.name}{pin.specifier}, got {version or 'none'}: "
+                "delete .venv and run make edition again."
+            )
+
+
 def main() -> None:
     pdf.check_chromium()  # before the chapters have taken their time
     draft = FOLDER.with_suffix(".part")
     with console.brief_errors(ValueError), lock.held(project.BUILD):
+        check_pins()
         book.build(fresh=True)
         shutil.rmtree(draft, ignore_errors=True)
         write(draft)

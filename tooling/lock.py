@@ -1,8 +1,8 @@
 """One build at a time in a folder: a second waits for the first.
 
 The lock is a transaction of SQLite, which works alike on every system and ends with its process.
-The Makefile runs this file as ``lock.py FOLDER COMMAND...`` before anything is installed, so it
-imports the standard library alone.
+It is used before anything is installed, so this file imports the standard library alone. The
+Makefile also runs it, as ``lock.py FOLDER COMMAND...``.
 """
 
 import os

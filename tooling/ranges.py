@@ -4,13 +4,11 @@ import argparse
 import subprocess
 import sys
 import tempfile
-import tomllib
-import venv
 from pathlib import Path
 
 from packaging.requirements import Requirement
 
-from tooling import console, project
+from tooling import console, install, installer, project
 
 # What those tests import besides the library and its dependencies.
 TOOLS = [
@@ -23,9 +21,7 @@ LAST_PYTHON_FOR_OLDEST = (3, 11)  # SciPy 1.11.1 has no wheel for a later one
 
 def dependencies() -> list[str]:
     """The library's, with those of its extras."""
-    library = tomllib.loads((project.ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    extras = library["optional-dependencies"].values()
-    return [*library["dependencies"], *(line for extra in extras for line in extra)]
+    return install.ranges("library", "simulate")
 
 
 def requirements(end: str) -> list[str]:
@@ -35,10 +31,10 @@ def requirements(end: str) -> list[str]:
 
 
 def _run(end: str, folder: Path) -> int:
-    python = str(folder / ("Scripts" if sys.platform == "win32" else "bin") / "python")
-    venv.create(folder, with_pip=True)
-    if status := subprocess.call([python, "-m", "pip", "install", "--quiet", *requirements(end)]):
-        return status
+    environment = installer.Environment(project.ROOT, folder)
+    environment.create()
+    environment.pip_install(*requirements(end))
+    python = str(environment.python)
     installed = subprocess.check_output([python, "-m", "pip", "freeze"], text=True).split()
     names = {Requirement(line).name for line in dependencies()}
     console.say(" ".join(pin for pin in installed if pin.partition("==")[0] in names))
@@ -53,7 +49,7 @@ def main() -> int:
     end = parser.parse_args().end
     if end == "oldest" and sys.version_info[:2] > LAST_PYTHON_FOR_OLDEST:
         sys.exit("The oldest releases need Python 3.11: make oldest PYTHON=python3.11")
-    with console.brief_errors(), tempfile.TemporaryDirectory() as folder:
+    with console.brief_errors(installer.InstallError), tempfile.TemporaryDirectory() as folder:
         return _run(end, Path(folder))
 
 

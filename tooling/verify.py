@@ -14,7 +14,9 @@ from pathlib import Path
 from typing import Any
 
 from tooling import console, notebooks
-from tooling.project import ROOT
+from tooling.project import ROOT, chapters
+from tooling.publish import without_numba
+from tooling.running import execute
 
 BASELINE = ROOT / "tooling" / "baseline.json"
 TOLERANCE = 1e-6
@@ -94,22 +96,28 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tooling.verify", description=__doc__)
     parser.add_argument("--update", action="store_true", help="make this run the baseline")
     update = parser.parse_args().update
+    left_out = [name for name in chapters() if not without_numba.can_run(execute.read(name))]
+    if update and left_out:
+        sys.exit(f"The baseline must cover every chapter, and {', '.join(left_out)} needs Numba.")
     # The folder outlives a failure, so that the traceback or the differing numbers can be read.
     folder = Path(tempfile.mkdtemp(prefix="mls-verify-"))
     figures = folder / "figures"
     # A script that reads the output gets the verdict alone.
     progress = sys.stderr if sys.stderr.isatty() else io.StringIO()
     with console.brief_errors(notebooks.ChapterError), redirect_stdout(progress):
-        notebooks.run_all(folder)
+        for executed in execute.chapters([n for n in chapters() if n not in left_out], folder):
+            executed.write(folder)
     found = fingerprints(figures)
     if update:
         _write_baseline(found)
-    if names := differing(figures):
+    if names := [name for name in differing(figures) if name in found or not left_out]:
         sys.exit(f"NOT reproduced: {', '.join(names)} (tolerance {TOLERANCE:g}); see {figures}")
     shutil.rmtree(folder)
-    console.say(
-        f"Reproduced: all {len(found)} figures and tables match the baseline within {TOLERANCE:g}."
-    )
+    match = f"{len(found)} figures and tables match the baseline within {TOLERANCE:g}"
+    if left_out:
+        console.say(f"Reproduced but for {', '.join(left_out)}, which needs Numba: {match}.")
+    else:
+        console.say(f"Reproduced: all {match}.")
 
 
 if __name__ == "__main__":

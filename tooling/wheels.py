@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 from packaging.requirements import Requirement
 
-from tooling import console, project
+from tooling import console, installer, project
 
-PYTHONS = ["3.11", "3.12", "3.13", "3.14"]
+PYTHONS = installer.PINNED_FOR
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ PLATFORMS = {
     "linux-x86_64": _linux("x86_64"),
     "linux-aarch64": _linux("aarch64"),
     "macos-arm64": Platform(["macosx_12_0_arm64"], "darwin", "arm64", PYTHONS),
-    "macos-x86_64": Platform(["macosx_12_0_x86_64"], "darwin", "x86_64", PYTHONS[:-1]),
+    "macos-x86_64": Platform(["macosx_12_0_x86_64"], "darwin", "x86_64", ["3.11", "3.12", "3.13"]),
     "windows-x86_64": Platform(["win_amd64"], "win32", "AMD64", PYTHONS),
 }
 

@@ -13,15 +13,16 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 from urllib.parse import urljoin
 from urllib.request import ProxyHandler, build_opener
 
-import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from nbformat.v4 import new_code_cell, new_notebook
 
-from tooling import notebooks, project, verify, wheels
-from tooling.publish import downloads, launch, run_chapter
+import mls_lib
+from tooling import installer, notebooks, project, verify
+from tooling.publish import downloads, launch
 
 # This environment's interpreter, but none of its packages.
-BARE = [os.path.realpath(sys.executable), "-I"]
+BARE = [os.path.realpath(sys.executable), "-S"]
 
 
 def fetch(address):
@@ -47,7 +48,10 @@ def start(folder, arguments, variables=None):
     lazily = {"PIP_NO_COMPILE": "0", "PYTHONDONTWRITEBYTECODE": ""}
     variables = os.environ | lazily | (variables or {})
     command = [*BARE, "run.py", *shlex.split(arguments)]
-    return subprocess.run(command, cwd=folder, env=variables, capture_output=True, text=True)
+    encoding = variables.get("PYTHONIOENCODING", "utf-8")
+    return subprocess.run(
+        command, cwd=folder, env=variables, capture_output=True, encoding=encoding
+    )
 
 
 @pytest.fixture(scope="module")
@@ -83,11 +87,13 @@ def installed(site, served, closed_index, tmp_path_factory):
     zipfile.ZipFile(io.BytesIO(content)).extractall(home)
     saving = start(home / downloads.ALL, "--save-wheels")
     assert saving.returncode == 0, saving.stderr
-    folder = (home / downloads.ALL).rename(home / "a reader's downloads #1")
+    folder = (home / downloads.ALL).rename(home / "Łukasz's downloads #1")
     variables, requests = closed_index
     requests.clear()
     # Without --run it hands over to JupyterLab.
-    first = start(folder, "assortment --version", variables | {"PYTHONPATH": str(project.ROOT)})
+    personal = {"PYTHONPATH": str(project.ROOT), "PYTHONIOENCODING": "cp1252"}
+    first = start(folder, "assortment --version", variables | personal)
+    assert r"\u0141ukasz" in first.stdout
     assert (first.returncode, requests) == (0, []), first.stderr
     assert [f"jupyterlab=={first.stdout.split()[-1]}"] == project.pins(["jupyterlab"])
     return folder
@@ -98,11 +104,7 @@ def alone(site, installed, tmp_path):
     """The zip of one chapter, which borrows that environment."""
     folder = unpack(site, "finite-populations", tmp_path)
     assert (folder / "requirements.txt").read_text() == (installed / "requirements.txt").read_text()
-    (folder / ".venv").mkdir()
-    for part in (installed / ".venv").iterdir():
-        if part.name != "installed.txt":
-            (folder / ".venv" / part.name).symlink_to(part)
-    (folder / ".venv" / "installed.txt").write_text(f"{folder.resolve()} {sys.version}", "utf-8")
+    (folder / ".venv").symlink_to(installed / ".venv")
     return folder
 
 
@@ -161,22 +163,23 @@ def test_without_fitting_wheels_or_an_index_pips_own_reason_is_given(site, close
     folder = unpack(site, "model", tmp_path)
     (folder / "wheels" / "python3.9-other").mkdir(parents=True)
     variables, requests = closed_index
-    done = start(folder, "--run", variables)
+    done = start(folder, "--run", variables | {"CI": ""})
+    assert installer.FALLING_BACK in done.stdout
     assert requests and "The saved wheels are for python3.9-other" in done.stdout
     *reason, last = done.stderr.splitlines()
     assert any(line.startswith("ERROR") for line in reason)
     assert last == "The packages were not installed: pip gives its reason above."
 
 
-@pytest.mark.parametrize("version", [(3, 10), (3, 15), (4, 0)])
-def test_a_python_that_the_pins_do_not_fit_is_told_so_at_once(version, monkeypatch):
-    monkeypatch.delattr(run_chapter, "install")
-    monkeypatch.setattr(sys, "argv", ["run.py", "--run"])
-    oldest, *_, newest = wheels.PYTHONS
-    told = f"Python {oldest} to {newest}, and this is {version[0]}.{version[1]}. Install {newest} "
-    with pytest.raises(SystemExit, match=told), monkeypatch.context() as patch:
-        patch.setattr(sys, "version_info", version)
-        run_chapter.main()
+def test_saved_wheels_never_fall_back(site, installed, closed_index, tmp_path):
+    folder = unpack(site, "model", tmp_path)
+    (own,) = (installed / "wheels").iterdir()
+    (folder / "wheels" / own.name).mkdir(parents=True)
+    variables, requests = closed_index
+    requests.clear()
+    done = start(folder, "--run", variables | {"CI": ""})
+    assert done.stderr.endswith(f"{installer.NOT_INSTALLED}\n") and not requests
+    assert installer.FALLING_BACK not in done.stdout
 
 
 @pytest.mark.parametrize("name", project.chapters())
@@ -185,6 +188,9 @@ def test_each_zip_holds_its_notebook_the_wheel_and_the_pins(site, name, tmp_path
     folder = unpack(site, name, tmp_path)
     for file in (f"{name}.ipynb", launch.WHEEL):
         assert (folder / file).read_bytes() == (site / "notebooks" / file).read_bytes()
+    assert f"../notebooks/{launch.WHEEL}" in menu(site, name)
+    ranges = (folder / "ranges.txt").read_text()
+    assert ("numba" in ranges) == ("[simulate]" in (folder / "requirements.txt").read_text())
     assert json.loads((folder / "tooling" / "contents.json").read_text())["chapters"] == [name]
     assert set(project.pins(["numpy"])) < set((folder / "requirements.txt").read_text().split("\n"))
     assert "python run.py --save-wheels" in (folder / "README.txt").read_text("utf-8")
@@ -209,29 +215,39 @@ def test_the_wheel_is_this_checkouts_library(site):
     assert packed == {p.relative_to(project.ROOT).as_posix(): p.read_bytes() for p in sources}
 
 
+def first_cell(code, repository):
+    notebook = new_notebook(cells=[new_code_cell(code, metadata={"tags": []})])
+    notebook.metadata = {"kernelspec": {}, "language_info": {}}
+    return launch.portable(notebook, repository, "main", "model").cells[1]
+
+
+def complaint(cell, version, folder):
+    """What the cell raises where there is no package but this version of mls_lib, if any."""
+    if version:
+        (folder / "mls_lib.py").write_text(f"__version__ = {version!r}")
+    source = cell.source.replace("    %pip", "    pass  #")
+    # It is caught, since a traceback would add Python's own hint about -S.
+    script = f"try: exec({source!r})\nexcept ModuleNotFoundError as error: print(error, end='')"
+    return subprocess.check_output([sys.executable, "-S", "-c", script], cwd=folder, text=True)
+
+
 @pytest.mark.parametrize("repository", ["", "a/b"])
-@pytest.mark.parametrize(
-    ("name", "present", "extra"),
-    [
-        ("model", [], ""),
-        ("model", ["__init__.py"], ""),  # earlier releases
-        ("model", ["__init__.py", "notebook.py"], ""),
-        ("model", ["__init__.py", "paper.py", "notebook/__init__.py"], ""),
-        ("finite-populations", ["__init__.py", "paper.py", "notebook/_contract.py"], "[simulate]"),
-    ],
-)
+@pytest.mark.parametrize(("code", "extra"), [("", ""), ("mls.simulate(game)", "[simulate]")])
+@pytest.mark.parametrize("version", [None, "1.0.0", "1.9.9"])
 def test_a_lone_notebook_stops_in_its_first_cell_and_says_what_to_type(
-    site, name, present, extra, repository, tmp_path
+    version, code, extra, repository, tmp_path, monkeypatch
 ):
-    for file in (tmp_path / "mls_lib" / path for path in present):
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.touch()
-    executed = nbformat.read(project.NOTEBOOKS / f"{name}.ipynb", 4)
-    cells = launch.portable(executed, repository, "main", name).cells
-    first = next(cell.source for cell in cells if cell.cell_type == "code")
-    command = [sys.executable, "-S", "-c", first.replace("    %pip", "    pass  #")]
-    done = subprocess.run(command, cwd=tmp_path, env={}, capture_output=True, text=True)
-    sentence = done.stderr.splitlines()[-1]
-    assert sentence.startswith("ModuleNotFoundError: This notebook needs") and ". " not in sentence
+    monkeypatch.setattr(mls_lib, "__version__", "1.10.0")
+    sentence = complaint(first_cell(code, repository), version, tmp_path)
+    assert sentence.startswith(f"This notebook needs mls_lib{extra} 1.10.0 or later: ")
     wanted = f'"mls_lib{extra} @ https://' if repository else f'"./{launch.WHEEL}{extra}"'
-    assert f"pip install {wanted}" in sentence
+    assert f"pip install {wanted}" in sentence and ". " not in sentence
+
+
+@pytest.mark.parametrize("version", [mls_lib.__version__, "100.0.0"])
+def test_with_the_library_the_first_cell_is_collapsed_and_stops_only_what_simulates(
+    version, tmp_path
+):
+    cell = first_cell("", "")
+    assert cell.metadata.jupyter.source_hidden and complaint(cell, version, tmp_path) == ""
+    assert "needs Numba" in complaint(first_cell("mls.simulate(game)", ""), version, tmp_path)

@@ -46,6 +46,16 @@ def test_an_edition_offers_its_files_and_a_plain_build_does_not(
         assert hashlib.sha256((folder / name).read_bytes()).hexdigest() == digest
 
 
+@pytest.mark.parametrize(("pin", "got"), [("NumPy==1.0", r"\d"), ("no-such-package==1", "none")])
+def test_an_edition_is_refused_where_a_package_is_not_the_pinned_one(monkeypatch, pin, got):
+    pins = [f"pytest=={pytest.__version__}", "numpy==0 ; python_version < '3'"]
+    monkeypatch.setattr(project, "pins", lambda: pins)
+    edition.check_pins()
+    pins.append(pin)
+    with pytest.raises(ValueError, match=f"An edition needs {pin}, got {got}"):
+        edition.check_pins()
+
+
 @pytest.fixture
 def build(site):
     made = Build()

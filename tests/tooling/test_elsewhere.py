@@ -122,15 +122,15 @@ def test_chrome_is_found_where_windows_installs_it(folder, tmp_path, monkeypatch
 def make(folder, *arguments):
     """Without the settings of the make that runs these tests."""
     inherited = {"PATH": os.environ["PATH"]}
-    command = ["make", "book", *arguments]
+    command = ["make", *arguments]
     return subprocess.run(command, cwd=folder, env=inherited, capture_output=True, text=True)
 
 
-def planned(folder, *settings):
-    """What make would do for a build."""
-    plan = make(folder, "--dry-run", *settings)
+def installs(folder, *arguments):
+    """The installer's commands that make would run."""
+    plan = make(folder, "--dry-run", *arguments)
     assert plan.returncode == 0, plan.stderr
-    return plan.stdout
+    return [line.split() for line in plan.stdout.splitlines() if "tooling.install" in line]
 
 
 @pytest.fixture
@@ -140,38 +140,22 @@ def set_up(toy):
     return toy.root
 
 
-def test_an_environment_in_its_own_place_is_left_alone(set_up, tmp_path):
-    (tmp_path / "link").symlink_to(set_up)
-    for folder in (set_up, tmp_path / "link"):
-        assert "pip install" not in planned(folder)
-
-
-@pytest.mark.parametrize("move", [shutil.move, lambda a, b: shutil.copytree(a, b, symlinks=True)])
-def test_a_copied_or_moved_environment_is_set_up_again(set_up, tmp_path, move):
-    move(set_up, tmp_path / "elsewhere")
-    plan = planned(tmp_path / "elsewhere")
-    assert "copied or moved" in plan and plan.index("rm -rf .venv") < plan.index("pip install")
-
-
-def test_an_environment_without_its_interpreter_is_set_up_again(set_up):
+def test_an_environment_keeps_its_interpreter_unless_another_is_named_or_it_is_lost(set_up):
+    assert installs(set_up, "book")[0][0] == ".venv/bin/python"
+    assert installs(set_up, "book", "PYTHON=python3.99")[0][0] == "python3.99"
     (set_up / ".venv" / "bin" / "python").unlink()
-    assert "rm -rf .venv" in planned(set_up)
+    assert installs(set_up, "book")[0][0] == "python3"
 
 
-def test_naming_another_interpreter_sets_the_environment_up_again(toy, set_up):
-    assert "pip install" not in planned(set_up, f"PYTHON={sys.executable}")
-    toy.write("python3.99", "#!/bin/sh\necho /elsewhere 3.99\n")
-    (set_up / "python3.99").chmod(0o755)
-    plan = planned(set_up, "PYTHON=./python3.99")
-    assert "another interpreter" in plan
-    assert plan.index("rm -rf .venv") < plan.index("./python3.99 -m venv")
+@pytest.mark.parametrize("goals", ["test", "edition", "book edition"])
+def test_an_edition_takes_the_pins_or_nothing(set_up, goals):
+    exact = ["--exact" in command for command in installs(set_up, *goals.split())]
+    assert exact == ["edition" in goals] * 2
 
 
 def test_naming_an_interpreter_that_does_not_exist_leaves_the_environment(set_up):
-    refusal = make(set_up, "PYTHON=python2.99")
-    assert (
-        "PYTHON must name Python 3.11 to 3.14, which the pins fit, got python2.99" in refusal.stderr
-    )
+    refusal = make(set_up, "book", "PYTHON=python2.99")
+    assert "PYTHON must name Python 3.11 or later, got python2.99" in refusal.stderr
     assert (set_up / ".venv" / "book.stamp").exists()
 
 

@@ -53,6 +53,7 @@ def test_with_a_repository_chapters_launch_and_colab_installs_the_library(site, 
 
 def test_the_unzipped_archive_works_offline_and_without_git(site, visit, tmp_path):
     archive.write(tmp_path / "book.zip")
+    assert (tmp_path / "book.zip").stat().st_size <= 60e6, "too large, even after make clean?"
     with zipfile.ZipFile(tmp_path / "book.zip") as packed:
         packed.extractall(tmp_path)
     root = tmp_path / archive.NAME

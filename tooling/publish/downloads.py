@@ -10,7 +10,7 @@ import nbformat
 from hatchling.build import build_wheel
 
 import mls_lib
-from tooling import project
+from tooling import install, installer, project
 from tooling.publish import carried, launch, links, run_chapter, together
 
 ALL = "all-chapters"
@@ -21,14 +21,19 @@ GUIDE = """\
 {what} of an independent companion to arXiv:1910.06933.
 Version {version}, commit {commit}.
 
-With Python {oldest} to {newest}, in this folder:
+With Python {oldest} or later, type one of these in this folder. On macOS, type python3 for python;
+on Windows, type py.
 
 {commands}
 A cell at the top of each chapter lists its parameters. On the command line, put quotes around a
 list, as in "r_values=[0, 0.3]".
 
-The first start installs the book's own versions of every package into .venv here. To use an
-environment of your own instead: pip install -r requirements.txt
+The first start installs the book's own versions of every package into .venv here. If that fails,
+as it may on a Python after {newest}, run.py says so and installs the newest releases that fit
+ranges.txt. Each of the paper's figures is still checked as it is drawn. To go back, delete .venv
+and start again with an older Python. To use an environment of your own instead:
+
+    pip install -r requirements.txt
 
 The packages are not in this zip, so that first start needs a package index. To keep this folder
 working without one, type this once, while you have the network:
@@ -44,19 +49,23 @@ Files = dict[str, str | bytes]
 
 
 def _guide(what: str, commands: str) -> str:
-    oldest, newest = ("{}.{}".format(*each) for each in (run_chapter.OLDEST, run_chapter.NEWEST))
+    oldest, newest = installer.PINNED_FOR[0], installer.PINNED_FOR[-1]
     build = {"version": mls_lib.__version__, "commit": project.commit()}
     return GUIDE.format(what=what, commands=commands, oldest=oldest, newest=newest, **build)
 
 
 def _to_run(chapters: Mapping[str, Any], paper: list[str], folder: Path) -> Files:
     """What every zip has beside its notebooks."""
-    library = f"./{launch.WHEEL}{max(map(launch.extra, chapters.values()))}"
-    requirements = ["--constraint constraints.txt", library, *project.pins(DIRECT), ""]
+    library, extra = f"./{launch.WHEEL}", max(map(launch.extra, chapters.values()))
+    requirements = ["--constraint constraints.txt", library + extra, *project.pins(DIRECT), ""]
+    # The extra is spelt out, so that the installer can leave Numba out of it.
+    ranges = [library, *DIRECT, *(install.ranges("simulate") if extra else []), ""]
     return {
         "run.py": RUNNER.read_bytes(),
         "requirements.txt": "\n".join(requirements),
         "constraints.txt": "\n".join([*project.pins(), ""]),
+        "ranges.txt": "\n".join(ranges),
+        "tooling/installer.py": Path(installer.__file__).read_bytes(),
         launch.WHEEL: (folder / launch.WHEEL).read_bytes(),
         **carried.files(list(chapters), paper),
     }
@@ -107,6 +116,7 @@ def menu(name: str | None) -> list[dict[str, str]]:
         entries += [
             ("This chapter (.zip)", f"{name}.zip", "file-zipper", "This chapter, ready to run"),
             (".ipynb", f"{name}.ipynb", "code", "Download the notebook"),
+            ("mls_lib (.whl)", launch.WHEEL, "box", "The library, which a lone notebook needs"),
         ]
     return [
         {

@@ -19,13 +19,28 @@ if "google.colab" in sys.modules:
 """
 WHEEL = f"mls_lib-{mls_lib.__version__}-py3-none-any.whl"
 SIMULATES = re.compile(r"\b(simulate|replicates)\(")
+HEADING = "# Check that mls_lib is installed, and is not older than this notebook."
 CHECK = """\
-from importlib.util import find_spec
+import re
 
-if {lacking}:
+try:
+    from mls_lib import __version__ as installed_version
+except ImportError:
+    installed_version = "0"
+
+if [int(part) for part in re.findall("[0-9]+", installed_version)] < {version}:
     raise ModuleNotFoundError(
         {needs!r}
         {remedy!r}
+    )"""
+CHECK_EXTRA = """\
+from importlib.util import find_spec
+
+if not all(map(find_spec, ["numba", "psutil", "tqdm"])):
+    raise ModuleNotFoundError(
+        "This notebook needs Numba, psutil and tqdm to simulate: "
+        "type %pip install numba psutil tqdm in a cell, or use an older Python if Numba has no "
+        "release for this one."
     )"""
 
 
@@ -37,26 +52,24 @@ def extra(notebook: Any) -> str:
 
 def _first_cell(executed: Any, name: str, repository: str, revision: str) -> Any:
     """Stops with what to type if the library is missing or too old; on Colab, installs it."""
-    wanted = extra(executed)
-    # The oldest release with all that the chapters use is the first that has the last of these.
-    modules = ["mls_lib", "mls_lib.paper", "mls_lib.notebook._contract"]
-    modules += ["numba", "psutil", "tqdm"] if wanted else []
+    wanted, parts = extra(executed), [HEADING]
     if repository:
+        parts.append(INSTALL.format(repository=repository, revision=revision))
         target = f"mls_lib{wanted} @ https://github.com/{repository}/archive/{revision}.zip"
         remedy = f'type %pip install "{target}" in a cell, and restart the kernel.'
     else:
         remedy = (
-            f"download {name}.zip from the chapter's menu, unpack it, and there type "
-            f'python run.py, or else pip install "./{WHEEL}{wanted}".'
+            f"put {WHEEL} from the chapter's download menu beside it, "
+            f'type %pip install "./{WHEEL}{wanted}" in a cell, and restart the kernel; '
+            f"or take {name}.zip from that menu, whose run.py installs everything."
         )
-    source = CHECK.format(
-        lacking=f"not all(map(find_spec, {modules}))",
-        needs=f"This notebook needs mls_lib{wanted} {mls_lib.__version__}: ",
-        remedy=remedy,
-    )
-    if repository:
-        source = f"{INSTALL.format(repository=repository, revision=revision)}\n\n{source}"
-    return new_code_cell(source, id="find-the-library")
+    version = [int(part) for part in re.findall("[0-9]+", mls_lib.__version__)]
+    needs = f"This notebook needs mls_lib{wanted} {mls_lib.__version__} or later: "
+    parts.append(CHECK.format(version=version, needs=needs, remedy=remedy))
+    if wanted:
+        parts.append(CHECK_EXTRA)
+    collapsed = {"jupyter": {"source_hidden": True}}
+    return new_code_cell("\n\n".join(parts), id="find-the-library", metadata=collapsed)
 
 
 def cleaned(executed: Any, repository: str, revision: str, name: str) -> Any:
