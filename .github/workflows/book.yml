@@ -12,27 +12,33 @@ on:
 permissions:
   contents: read
 
+# Each job names its image, because ubuntu-latest moves to one with other packages.
 jobs:
   test:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
+    outputs:
+      # A rerun of this job uploads under a new name; a rerun of "branch" alone gets the old one.
+      artifact: edition-${{ github.run_attempt }}
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
+          # Every Python that .ci/run asks for. The last is the default.
           python-version: |
-            3.14
+            3.15
             3.11
-      - run: bash .ci/run  # the whole suite on 3.11; the quick checks on 3.14 and the oldest releases
+      - run: bash .ci/run  # the whole suite on 3.11; the quick checks on 3.15 and the oldest releases
       - run: make edition
       - uses: actions/upload-pages-artifact@v5
         with:
-          name: edition
+          name: edition-${{ github.run_attempt }}
           path: _build/edition
+          retention-days: 30  # for as long as GitHub offers to rerun a job
           include-hidden-files: true
 
   weekly:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     strategy:
       fail-fast: false
       matrix:
@@ -41,7 +47,7 @@ jobs:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
-          python-version: "3.14"
+          python-version: "3.15"
       - run: make ${{ matrix.target }}
 
   # The branch gh-pages holds the current site and every tagged edition. This job is in no
@@ -49,7 +55,7 @@ jobs:
   branch:
     needs: test
     if: github.ref == 'refs/heads/main' || github.ref_type == 'tag'
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
       actions: write
@@ -57,7 +63,7 @@ jobs:
       - uses: actions/checkout@v7
       - uses: actions/download-artifact@v8
         with:
-          name: edition
+          name: ${{ needs.test.outputs.artifact }}
           path: ${{ runner.temp }}
       - name: Put the edition on gh-pages
         env:
