@@ -200,5 +200,6 @@ def _legend_between(ax: Axes, verticals: Iterable[float]) -> None:
     shares = np.interp(list(verticals), ax.get_xlim(), (0, 1))
     left, right = max(pairwise(sorted([0, *shares, 1])), key=np.ptp)
     legend = ax.legend()
-    if legend.get_window_extent().width < (right - left) * ax.bbox.width:
+    # The layout may yet narrow the axes a little.
+    if legend.get_window_extent().width < 0.9 * (right - left) * ax.bbox.width:
         legend.set_bbox_to_anchor((left, 0.05, right - left, 0.9))  # clear of lines along an edge

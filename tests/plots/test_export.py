@@ -5,11 +5,11 @@ import io
 import os
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import matplotlib as mpl
 import numpy as np
 import pytest
-from bs4 import BeautifulSoup
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from PIL import Image
@@ -187,7 +187,7 @@ def test_a_tables_text_stays_in_its_cell_as_it_reads():
     table = export.as_markdown([{text: text for text in [*texts, "$P(C|D)$"]}])
     page = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin).render(table)
     for tag in ("th", "td"):
-        cells = [cell.text for cell in BeautifulSoup(page, "html.parser").find_all(tag)]
+        cells = ["".join(cell.itertext()) for cell in ElementTree.fromstring(page).iter(tag)]
         assert cells == [*texts[:-1], "two lines", r"P(C\vert{}D)"]
 
 
