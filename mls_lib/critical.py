@@ -104,12 +104,11 @@ def parameter_name(mechanism: Mechanism) -> str:
     return names[1]
 
 
-def _checked(span: Any) -> Span:
-    ends = array("span", span)
-    if ends.shape != (2,) or not 0 < number("span", ends[1]) - number("span", ends[0]) < math.inf:
-        raise ValueError(f"span must be (low, high) with low < high, got {brief(span)}")
-    low, high = ends.tolist()
-    return low, high
+def _checked(span: Any, name: str = "span", allowed: str = "(-inf, inf)") -> Span:
+    ends = [number(name, end, allowed) for end in array(name, span).flat]
+    if np.shape(span) != (2,) or not 0 < ends[1] - ends[0] < math.inf:
+        raise ValueError(f"{name} must be (low, high) with low < high, got {brief(span)}")
+    return ends[0], ends[1]
 
 
 def strengths(span: Span, points: int) -> Array:

@@ -1,5 +1,6 @@
 """Adaptive integration of a density on the real line that is known by its logarithm."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 
@@ -18,9 +19,7 @@ _TO_PARTIAL_SUMS = chebint(_TO_COEF, lbnd=-1, scl=0.5, axis=1)
 _WEIGHTS = _TO_PARTIAL_SUMS.sum(axis=1)
 _MOST_PANELS = 20_000
 _BATCH = 2**16
-
-#: A squared distance is at least this while it weights a density, so that its rounding is small.
-SPREAD_FLOOR = 1e-12
+_SPREAD_FLOOR = 1e-12  # is added to a square that weights a density, so that its rounding is small
 
 
 def spread(edges: Array, left_rate: float, right_rate: float) -> Array:
@@ -71,6 +70,7 @@ class Integral:
             values = np.concatenate([values[:, ~bad], new_values], axis=1)
         if bad.any():
             raise AccuracyError("the density is too rough or too narrow to integrate to 1e-8")
+        self._noise = noise
         order = left.argsort()
         self.left, self.width = left[order], width[order]
         self.log_mass = float(top + np.log(total))
@@ -82,6 +82,16 @@ class Integral:
     def edges(self) -> Array:
         """The panels that it settled on, as a start for a similar integrand."""
         return np.append(self.left, self.left[-1] + self.width[-1])
+
+    def spread_about(self, centre: float, groups: Callable[[Array], Array]) -> float:
+        """The mean of (x − centre)², accurate even if tiny. ``groups(v)`` stacks log p(v) and x."""
+
+        def integrand(v: Array) -> Array:
+            log_p, x, *_ = groups(v)
+            return np.array([log_p + np.log((x - centre) ** 2 + _SPREAD_FLOOR)])
+
+        weighted = Integral(integrand, self.edges, self._noise + 1e-10)
+        return max(math.exp(weighted.log_mass - self.log_mass) - _SPREAD_FLOOR, 0.0)
 
     @cached_property
     def _partial_sums(self) -> Array:

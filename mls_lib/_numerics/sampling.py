@@ -80,7 +80,7 @@ class Sampler(UserFunction):
         return max(float(np.median(self.overall_rounding)), self._flicker(), EPS * self.scale)
 
     def _flicker(self) -> float:
-        """The largest of the tiny hops between levels that cancelling terms leave behind.
+        """The largest of the tiny jumps that rounding leaves where two terms cancel.
 
         Where two terms differ by a constant, their rounding nearly always cancels too.
         """

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,9 +10,8 @@ from .._checks import Array
 from .places import blur
 
 _UNDERFLOW = -700.0  # the logarithm of about the smallest float with all its digits
-_OFFSETS = (
-    np.arange(24) * math.log(2) / 4
-)  # log-distances, inwards from the top of a range of distances
+# Log-distances, inwards from the top of a range of distances.
+_OFFSETS = np.arange(24) * math.log(2) / 4
 
 
 class Reading(NamedTuple):
@@ -20,12 +19,6 @@ class Reading(NamedTuple):
 
     log_density: Array
     guess: Any
-
-
-class Tail(Protocol):
-    exponent: float  #: The mass within a distance d of the end goes as d to this power.
-
-    def __call__(self, log_distance: Array) -> Reading: ...
 
 
 class PowerTail:
@@ -137,3 +130,7 @@ class FittedTail:
             blind = 0.0
         # The floor bounds what a zero may stand for, so it shows whether that could matter.
         return Reading(np.maximum(log_f, floor), np.maximum(blind, log_f < floor))
+
+
+#: The mass within a distance d of the end goes as d to the power of a tail's ``exponent``.
+Tail = PowerTail | FittedTail

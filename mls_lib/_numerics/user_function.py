@@ -201,7 +201,7 @@ class UserFunction:
         return bool((np.abs(values - singly) <= allowed + rounding).all())
 
     def _is_unmixed(self, point: Array, values: Array) -> bool:
-        """Whether an array of this point alone gives these values, so that no other has a say."""
+        """Whether an array of this point alone gives these values, so others do not affect them."""
         alone = self._together(point[..., None])
         return alone is not None and np.array_equal(alone[:, 0], values, equal_nan=True)
 

@@ -11,7 +11,7 @@ from scipy.special import expit
 from .._checks import AccuracyError, Array
 from .._numerics.logit import log_slope, logit, position
 from .._numerics.piecewise import Point
-from .._numerics.quadrature import SPREAD_FLOOR, Integral, spread
+from .._numerics.quadrature import Integral, spread
 from .steady_shape import End, Panels, Shape
 
 _TAIL = 1e-4  # a smaller share than this is too small a part of an integral to invert
@@ -122,14 +122,9 @@ class Branch:
         return float(self.low + (self.high - self.low) * self._integral.means[0])
 
     def spread_about(self, centre: float) -> float:
-        """The mean of (x − centre)², with its relative accuracy even when it is tiny."""
-
-        def integrand(v: Array) -> Array:
-            square = (self._position(v) - centre) ** 2 + SPREAD_FLOOR
-            return np.array([self.shape.log_density(v) + np.log(square)])
-
-        weighted = Integral(integrand, self._integral.edges, self._panels.noise + 1e-10)
-        return max(math.exp(weighted.log_mass - self.log_mass) - SPREAD_FLOOR, 0.0)
+        return self._integral.spread_about(
+            centre, lambda v: np.array([self.shape.log_density(v), self._position(v)])
+        )
 
     def summits(self) -> list[Point]:
         """Where a bounded density may be highest, ends first, with the logarithm of its height."""

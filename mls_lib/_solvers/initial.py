@@ -159,7 +159,7 @@ def _continuous(distribution: Any) -> UserDensity:
 
 
 def _masses(distribution: Any) -> Points:
-    """SciPy lists no values of a distribution, but it must visit each for an expectation."""
+    """A discrete distribution's values. SciPy does not list them, but `expect` visits each."""
     visited = []
 
     def visit(x: Array) -> Array:

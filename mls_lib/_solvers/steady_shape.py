@@ -11,8 +11,7 @@ which are faster and reach larger λ.
 """
 
 import math
-from functools import singledispatch
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -62,19 +61,6 @@ class Panels(NamedTuple):
 
     edges: Array
     noise: float
-
-
-class Shape(Protocol):
-    lam: float
-    low: End
-    high: End
-
-    def log_density(self, v: Array) -> Array: ...
-
-    def panels(self) -> Panels: ...
-
-    def peaks(self) -> list[float]:
-        """Every v inside the stretch at which the density of x may be highest."""
 
 
 def _end(x: float, exponent: float, rounding: float = 0.0, arrival: float = math.inf) -> End:
@@ -219,6 +205,7 @@ class _GeneralShape:
         return growth - flow_slope
 
     def peaks(self) -> list[float]:
+        """Every v inside the stretch at which the density of x may be highest."""
         along = self.flow.nodes[np.abs(self.flow.nodes) < 30]
         climb = self._climb(along)
         clear = np.abs(climb) > 1e-12 * (self.leak + self.lam * self.flow.payoff_scale)
@@ -230,15 +217,14 @@ class _GeneralShape:
         return [self.direction * u for u in (*smooth, *straddle(self.flow.breaks))]
 
 
-@singledispatch
+Shape = _GameShape | _GeneralShape
+
+
 def shape(model: Model, supply: Supply) -> Shape:
     """The density that a winner supplies on one stretch."""
+    if isinstance(model, Game) and supply.source.x == 1:
+        return _GameShape(model, supply)
     return _GeneralShape(model, supply)
-
-
-@shape.register
-def _(game: Game, supply: Supply) -> Shape:
-    return _GameShape(game, supply) if supply.source.x == 1 else _GeneralShape(game, supply)
 
 
 def _best_stops(model: Model, stretch: Stretch) -> list[Point]:
@@ -270,9 +256,13 @@ def _best_stops(model: Model, stretch: Stretch) -> list[Point]:
     return stops
 
 
-@singledispatch
 def gathering_place(model: Model, sources: list[Side]) -> float:
     """Where the density shrinks to as λ → ∞: where groups have earned the most above G(source)."""
+    if isinstance(model, Game):  # G falls back to G(source) at the mirror image, as in (2.24)
+        x = sources[0].x
+        if model.optimum == x:
+            return x
+        return (model.R - model.P if x == 1 else model.gamma) / -model.alpha
     stops = [stop for source in sources for stop in _best_stops(model, source.stretch)]
     best = max(stops, key=lambda stop: stop.value)
     rounding = 1e-11 * model.curves.group_payoff.variation / float(sources[0].rate)
@@ -283,12 +273,3 @@ def gathering_place(model: Model, sources: list[Side]) -> float:
                 "lam = inf, so the density does not shrink to a point; use a finite lam"
             )
     return best.x
-
-
-@gathering_place.register
-def _(game: Game, sources: list[Side]) -> float:
-    """G is a parabola, so it returns to the source's level at the mirror image, as in (2.24)."""
-    source = sources[0].x
-    if game.optimum == source:
-        return source
-    return (game.R - game.P) / -game.alpha if source == 1 else game.gamma / -game.alpha

@@ -4,7 +4,7 @@ A group's weight grows as exp(λ∫G dt). Weights are kept as logarithms, and ar
 """
 
 import math
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from scipy.special import log_expit, logsumexp
@@ -13,30 +13,12 @@ from .._checks import EPS, AccuracyError, Array
 from .._numerics.characteristics import Characteristics
 from .._numerics.logit import log_slope, straddle
 from .._numerics.logit_density import LogitDensity
-from .._numerics.quadrature import CORE, SPREAD_FLOOR, Integral
+from .._numerics.quadrature import CORE, Integral
 from ..rates import Model
 from .initial import SAME_PLACE, Points, PowerDensity, UserDensity
 from .ties import advantage_rounding
 
 _FAR = 1e6  # the v that stands for an equilibrium itself
-
-
-class Snapshot(Protocol):
-    """A subpopulation at one time. Its shares and means are those within the subpopulation."""
-
-    log_mass: float
-    mean: float
-    mean_payoff: float
-    guess: float  # the share that comes from a tail of the start that could only be guessed
-
-    def cdf(self, x: Array) -> Array: ...
-
-    def log_pdf(self, x: Array) -> Array: ...
-
-    def point_masses(self) -> Points: ...
-
-    def spread_about(self, centre: float) -> float:
-        """The mean of (x − centre)²."""
 
 
 def _rounding(flow: Characteristics, lam: float, t: float, deepest: float) -> float:
@@ -114,8 +96,8 @@ class _DensitySnapshot:
         self.flow = flow = groups.flow
         self.t = t
         edges = self._edges()
-        self.noise = 4 * _rounding(flow, groups.lam, t, edges.min())
-        self.integral = Integral(self._integrand, groups.initial.cover(edges), self.noise)
+        noise = 4 * _rounding(flow, groups.lam, t, edges.min())
+        self.integral = Integral(self._integrand, groups.initial.cover(edges), noise)
         self.log_mass = self.integral.log_mass + groups.log_scale
         self.mean, payoff, self.guess = self.integral.means
         self.mean_payoff = flow.payoff_origin + flow.payoff_scale * payoff
@@ -142,12 +124,7 @@ class _DensitySnapshot:
         )
 
     def spread_about(self, centre: float) -> float:
-        def integrand(u: Array) -> Array:
-            log_weight, x, *_ = self._integrand(u)
-            return np.array([log_weight + np.log((x - centre) ** 2 + SPREAD_FLOOR)])
-
-        weighted = Integral(integrand, self.integral.edges, self.noise + 1e-10)
-        return max(math.exp(weighted.log_mass - self.integral.log_mass) - SPREAD_FLOOR, 0.0)
+        return self.integral.spread_about(centre, self._integrand)
 
     def _locate(self, x: Array) -> Array:
         """The v of each x. That of an end must be far out now, and have been so at the start."""
@@ -231,6 +208,11 @@ class PointMasses:
 
     def spread_about(self, centre: float) -> float:
         return float(self.points.shares @ (self.points.x - centre) ** 2)
+
+
+#: A subpopulation at one time. Its shares and means are those within the subpopulation, and its
+#: ``guess`` is the share that comes from a tail of the start that could only be guessed.
+Snapshot = _DensitySnapshot | PointMasses
 
 
 class _MovingPoints:

@@ -1,8 +1,9 @@
 """How closely drawn values agree with a formula of `paper`, and the line that reports it."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -35,14 +36,6 @@ def _evaluate(formula: Formula, game: Game) -> Array | str:
 def rounding(game: Game) -> float:
     """A change in a payoff's last digits; more than the gap at which `Game` sees a tie."""
     return 64 * EPS * max(abs(game.R), abs(game.S), abs(game.T), abs(game.P))
-
-
-def _rounded_otherwise(game: Game) -> Iterator[Game]:
-    """The game with the last digits of one payoff changed."""
-    step = rounding(game)
-    for name in "RSTP":
-        for shift in (-step, step):
-            yield replace(game, **{name: getattr(game, name) + shift})
 
 
 def _gaps(first: Array, second: Array | str, scale: float) -> Array:
@@ -108,7 +101,10 @@ class Agreement:
             return self._count(gaps)
 
         # The two routes round differently, so at the very edge of a tie they may take either side.
-        nearby = [_evaluate(formula, other) for other in _rounded_otherwise(game)]
+        nearby = [
+            _evaluate(formula, replace(game, **{name: getattr(game, name) + step}))
+            for name, step in product("RSTP", (-rounding(game), rounding(game)))
+        ]
         for each in nearby:
             if (other_gaps := _gaps(drawn, each, scale)).max(initial=0) <= tolerance:
                 return self._count(other_gaps)

@@ -36,15 +36,8 @@ _IN_TEXT = {mark: "\\" + mark for mark in "#$%&_{}"} | {
     "|": "$|$",
     "[": "{[}",  # either would be read as part of the command that ends the row before
     "*": "{*}",
-    "–": "--",
-    "—": "---",
-    "‘": "`",
-    "’": "'",
-    "“": "``",
-    "”": "''",
-    "…": r"\dots{}",
     "\N{NO-BREAK SPACE}": "~",
-    **{letter: letter for letter in "ßæÆœŒøØłŁ§£†‡"},
+    **{known: known for known in "–—‘’“”…ßæÆœŒøØłŁ§£†‡"},  # which LaTeX reads by itself
 }
 _SYMBOLS = {
     "−": "-",

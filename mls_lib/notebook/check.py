@@ -14,11 +14,11 @@ from .. import paper
 from .._checks import Array, brief
 from ..critical import Mechanism, moves_only_the_optimum
 from ..game import Game
-from ..paper import _matrix
+from ..paper import _matrix, _side
 from ..plots.style import UNIT_INTERVAL
 from . import export
 from ._agreement import TOLERANCE, Agreement, Disagreement, rounding
-from ._printed import Section, equilibria, section, side
+from ._printed import Section, equilibria, section
 from .tables import _compare_rows
 
 _Curve = Callable[[Game, float], Any]
@@ -141,7 +141,7 @@ class Check:
         lam: float,
         theta: float,
     ) -> None:
-        """The same for a mechanism at these strengths, and the strongest's mix if it is marked."""
+        """A mechanism's states at these strengths, and the mix at the greatest if it is marked."""
         games: dict[float, Any] = {each: mechanism(game, each) for each in strengths}
         self.densities(ax, games, lam, theta)
         if "landmark x_eq" in self._drawn(ax):
@@ -152,7 +152,7 @@ class Check:
 
         def inside(formula: Callable[[Game], float], game: Game) -> list[float]:
             value = formula(game)
-            return [value] if side(game, low, value) < 0 < side(game, high, value) else []
+            return [value] if _side(game, value, low) > 0 > _side(game, value, high) else []
 
         names = [n for n in formulas.critical if with_optimum or not moves_only_the_optimum(n)]
         self.landmarks(ax, game, {n: partial(inside, formulas.critical[n]) for n in names})

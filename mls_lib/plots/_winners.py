@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._checks import Array, brief, number
-from ..critical import Span
+from .._checks import Array, brief
+from ..critical import Span, _checked
 from ..simplex import Equilibrium, Model, race
 from ._series import GUIDE
 from .style import BLUE, GREEN, GREY, ORANGE, PINK, named_axes
@@ -42,8 +42,8 @@ def winners(
         raise TypeError(f"family must be a function from a value to a model, got {brief(family)}")
     if not isinstance(parameter, str):
         raise TypeError(f'parameter must be a name, such as "p", got {brief(parameter)}')
-    edges = np.linspace(*_ends("span", span, "(-inf, inf)"), _COLUMNS + 1)
-    bottom, top = _ends("lam_span", lam_span, "(0, inf)")
+    edges = np.linspace(*_checked(span), _COLUMNS + 1)
+    bottom, top = _checked(lam_span, "lam_span", "(0, inf)")
     centres = (edges[:-1] + edges[1:]) / 2
     models = [family(value) for value in centres.tolist()]
     regions: dict[str, Array] = {}
@@ -83,14 +83,6 @@ def _close(ax: Axes, edges: Array, bounds: Array) -> None:
                 heights = [here[0], floor, *gap, roof, here[1]]
                 places = [centre, edges[edge], *gap, edges[edge], centre]
                 ax.plot(places, heights, color=GREY, linewidth=1, gid=GUIDE)
-
-
-def _ends(name: str, span: Span, allowed: str) -> tuple[float, float]:
-    if np.shape(span) != (2,) or not number(name, span[0], allowed) < number(
-        name, span[1], allowed
-    ):
-        raise ValueError(f"{name} must be (low, high) with low < high, got {brief(span)}")
-    return float(span[0]), float(span[1])
 
 
 def _reigns(model: Model, bottom: float, top: float) -> list[_Reign]:

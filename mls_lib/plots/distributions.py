@@ -44,9 +44,9 @@ def _ceiling(ax: Axes, cdfs: Iterable[Array], bins: Array = _BINS) -> None:
     ax.set(xlim=(bins[0] - margin, bins[-1] + margin), ylim=(0, 1.15 * max(top, 1) / width))
 
 
-def _is_cut_off(ax: Axes, heights: Array) -> bool:
-    """Whether a curve has a finite peak above the top of the axes."""
-    return bool(ax.get_ylim()[1] < np.fmax.reduce(heights) < math.inf)
+def _cut_off(ax: Axes, heights: Array, words: str = ", cut off") -> str:
+    """These words for a legend, if the curve has a finite peak above the top of the axes."""
+    return words if ax.get_ylim()[1] < np.fmax.reduce(heights) < math.inf else ""
 
 
 def _window(states: Iterable[SteadyState], landmarks: Iterable[float]) -> Span:
@@ -90,9 +90,7 @@ def _density(ax: Axes, state: SteadyState, name: str, color: Any, window: Span) 
         x = np.union1d(x, np.linspace(*window, 401).clip(low, high))
     x = np.sort(np.append(x, state.mode()))
     heights = state.pdf(x)
-    label = name
-    if _is_cut_off(ax, heights):
-        label += f", peak {heights.max():.3g}"
+    label = name + _cut_off(ax, heights, f", peak {heights.max():.3g}")
     ax.plot(x, heights, color=color, label=label, gid=name)
     _arrows(ax, state.point_masses(), name, color)
 
@@ -149,10 +147,6 @@ def densities(
     return ax
 
 
-def _note(ax: Axes, heights: Array) -> str:
-    return ", cut off" if _is_cut_off(ax, heights) else ""
-
-
 def _time_bar(ax: Axes, times: Array, colors: Array, note: str) -> None:
     """A colour bar with one band for each time, so uneven times stay apart."""
     scale = ScalarMappable(Normalize(-0.5, len(times) - 0.5), ListedColormap(colors))
@@ -193,18 +187,18 @@ def evolution(path: Path, limit: SteadyState | None = None, ax: Axes | None = No
     crowded = len(path.times) > _MOST_LEGEND_ENTRIES
     for t, row, points, color in zip(path.times, heights, masses, colors, strict=True):
         name = f"$t$ = {t:g}"
-        style: Any = {"linewidth": 0.8} if crowded else {"label": name + _note(ax, row)}
+        style: Any = {"linewidth": 0.8} if crowded else {"label": name + _cut_off(ax, row)}
         ax.plot(x, row, color=color, gid=name, **style)
         _arrows(ax, points, name, color)
     if crowded:
-        _time_bar(ax, path.times, colors, max(_note(ax, row) for row in heights))
+        _time_bar(ax, path.times, colors, max(_cut_off(ax, row) for row in heights))
 
     dashed: Any = {"color": ORANGE, "linestyle": "--", "label": "limit", "gid": "limit"}
     if limit and limit.is_point_mass:
         ax.axvline(limit.mean(), 0, _FULL_ARROW, **_ARROW, **dashed)
     elif limit:
         row = limit.pdf(UNIT_INTERVAL)
-        ax.plot(UNIT_INTERVAL, row, **dashed | {"label": "limit" + _note(ax, row)})
+        ax.plot(UNIT_INTERVAL, row, **dashed | {"label": "limit" + _cut_off(ax, row)})
     if limit or not crowded:
         ax.legend()
     return ax

@@ -202,4 +202,4 @@ def _legend_between(ax: Axes, verticals: Iterable[float]) -> None:
     legend = ax.legend()
     # The layout may yet narrow the axes a little.
     if legend.get_window_extent().width < 0.9 * (right - left) * ax.bbox.width:
-        legend.set_bbox_to_anchor((left, 0.05, right - left, 0.9))  # clear of lines along an edge
+        legend.set_bbox_to_anchor((left, 0.04, right - left, 0.86))  # clear of lines on an edge

@@ -126,7 +126,7 @@ class Flow:
         return duration / steps
 
     def follow(self, x: Array, times: Array, step: float) -> Iterator[Array]:
-        """For groups that start at x, edges included: their composition, over their earnings."""
+        """For groups that start at x, edges included: three rows of composition, then earnings."""
         log_x = _logs(x)
 
         def forwards(state: Array) -> Array:

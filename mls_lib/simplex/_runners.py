@@ -46,7 +46,7 @@ class Field:
         self._from_density = lru_cache(maxsize=8)(self._from_density_afresh)
 
     def runners(self, start: Dirichlet | Points, merit: Callable[[Runner], float]) -> list[Runner]:
-        """From a line of equilibria, a sample of points runs, and the point of greatest merit."""
+        """A line of equilibria counts as a sample of its points, and the one of greatest merit."""
         if isinstance(start, Points):
             return self._from_points(start.x)
         exponents = tuple(start.exponents.tolist())

@@ -1,4 +1,4 @@
-"""What the long run is told in: equilibria, and the result of the race between them."""
+"""Equilibria, and the result of the race between them."""
 
 from dataclasses import dataclass
 from typing import NamedTuple

@@ -35,8 +35,9 @@ _LEAK_ROUNDING = 1e-10  # relative; a rate is a slope, and has fewer digits than
 def race(model: Model, lam: float, initial: Any = None) -> Race:
     """The winner of the race, and the mean payoff that it leaves in the long run.
 
-    Where a stretch of a line of equilibria ties, its point that best resists invasion stands for
-    it. `ValueError` names what the race does not cover: a tie between separate winners, a cycle,
+    If many points on a line of equilibria tie, the winner is the one that best resists invasion.
+
+    `ValueError` names what the race does not cover: a tie between separate winners, a cycle,
     or an equilibrium off the corners with a rate of 0. Round numbers make these common: about a
     fifth of games with integer payoffs from 0 to 5 are refused, mostly for ties and rates of 0.
     `solve` takes those games too.
@@ -48,7 +49,7 @@ def race(model: Model, lam: float, initial: Any = None) -> Race:
         λ ≥ 0; ``math.inf`` gives the limit, in which the greatest payoff wins, and then the least
         leak. With several stable equilibria, λ = 0 is a tie.
     initial : optional
-        As for `solve`. A point mass does not leak, and runs for the equilibrium that it reaches.
+        As for `solve`. A point mass counts as the equilibrium that it reaches, with no leak.
 
     Examples
     --------
@@ -104,7 +105,7 @@ def _runners(field: Field, shares: list[Share], merit: Callable[[Runner], float]
 
 
 def _if_held(field: Field) -> Callable[[Runner], float]:
-    """The merit of a runner's payoff, on condition that it does not leak."""
+    """Ranks the runners that do not leak by their payoffs, and all others below them."""
     worst = -1e13 * field.rounding - 1
     return lambda runner: worst - runner.leak if runner.leaks else runner.payoff
 
@@ -128,7 +129,7 @@ def _winner(field: Field, shares: list[Share], lam: float) -> Runner:
     # Of two that earn the same, the slower leak is ahead however large λ is.
     leaders = [r for r in leaders if not any(_outlasts(o, r, field.rounding) for o in leaders)]
     if len(leaders) > 1:
-        # A runner that is level with one that it feeds is no true tie: that one gets everything.
+        # If one leader's groups flow on to another, there is no tie: the second gets them all.
         leaders = [r for r in leaders if not _feeds(field.portrait, r, leaders)] or leaders
     if len(leaders) > 1:
         raise ValueError(
@@ -158,7 +159,7 @@ def _sole_attractor(field: Field, shares: list[Share]) -> Runner:
 
 
 def _one_for_each_place(portrait: Portrait, runners: list[Runner]) -> list[Runner]:
-    """Of the runners that end at one equilibrium or on one line, the hardest to leave."""
+    """Where several runners end at one equilibrium or line, keep the one that leaks least."""
 
     def ease(runner: Runner) -> tuple[int, float, float]:
         return len(runner.stops), runner.leak, sum(runner.stops[-1].rates)

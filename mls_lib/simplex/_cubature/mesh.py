@@ -303,7 +303,7 @@ class Mesh:
             parts = parts[order]
 
     def _passed_down(self, parts: _Integrals, strips: _Integrals, strip_errors: Array) -> Array:
-        """Where a peak may hide between a strip's lines, that error bound for its inexact panels.
+        """If a peak may hide between a strip's lines, add its bound to each inexact panel's error.
 
         Such a panel may weigh too little to be divided for its own sake. Yet its error differs from
         line to line, which looks like a peak, and no division of the strip would end that.
