@@ -3,6 +3,7 @@
 import itertools
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import tempfile
@@ -114,24 +115,28 @@ def _explain(folder: Folder, given: Given, book: Book, choice: str) -> None:
     write_together({folder.path / used.FILE: used.file(values, folder.output_dir, choice).encode()})
 
     chapters = [_chapter(executed, given[name]) for name, executed in finished.items()]
-    games = {_typed(chapter.game): chapter.game for chapter in chapters if chapter.game}
-    for payoffs, game in games.items():
-        console.say(f"Game: {payoffs} ({_typed(game, 'alpha beta gamma')})")
     cautions = _cautions(chapters, given, folder)
-    for caution in cautions:
-        console.say(f"Caution: {caution}")
-    console.say(folder.summary())
-
     record = Record(book, choice, chapters, cautions, _way(folder.path, folder.figures))
-    write_together({folder.path / name: content for name, content in _report(record).items()})
+    try:
+        write_together({folder.path / name: content for name, content in _report(record).items()})
+    finally:
+        games = {_typed(chapter.game): chapter.game for chapter in chapters if chapter.game}
+        for payoffs, game in games.items():
+            console.say(f"Game: {payoffs} ({_typed(game, 'alpha beta gamma')})")
+        for caution in cautions:
+            console.say(f"Caution: {caution}")
+        console.say(folder.summary())
     console.say(f"Report: {(folder.path / HTML).resolve()}")
 
 
 @contextmanager
 def explained(folder: Folder, given: Given, book: Book, choice: str) -> Iterator[None]:
     """However the rerun ends, give an account of the chapters that finished."""
+    # A scheduler's time limit, or kill, then ends it as Ctrl-C does.
+    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield
     finally:
+        signal.signal(signal.SIGTERM, usual)
         if folder.finished:
             _explain(folder, given, book, choice)
