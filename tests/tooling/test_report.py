@@ -35,6 +35,7 @@ FIGURE = f"""
 with chapter.figure("A_1") as ax:
     ax.plot([0, lam])
 chapter.caption({AWKWARD!r}, {AWKWARD!r} + r" and $x_{{eq}} \\le 1$.", of="Figure A_1")
+chapter.table("A", [{{"a|b": {AWKWARD!r}}}])
 say({AWKWARD!r} + r" or $\\unknown_a_b$.")
 assert lam != 13, "unlucky"
 """
@@ -118,7 +119,7 @@ def test_the_environments_can_be_lifted_into_a_manuscript(whole_book):
     folder, _ = whole_book
     source = (folder / "report.tex").read_text("utf-8")
     lifted = [m[0] for m in re.finditer(r"\\begin\{(figure|table)\}.*?\\end\{\1\}", source, re.S)]
-    preamble = r"\documentclass{article}\usepackage{graphicx,booktabs,tabularx,hyperref}"
+    preamble = r"\documentclass{article}\usepackage{graphicx,array,booktabs,hyperref}"
     parts = [preamble, r"\begin{document}", "\n\\clearpage\n".join(lifted), r"\end{document}"]
     (folder / "mine.tex").write_text("\n".join(parts), "utf-8")
     assert "Figure 12:" in pdf_text(folder, "mine")  # by the manuscript's own numbers
@@ -221,13 +222,13 @@ def test_a_zip_reports_a_readers_text_and_a_failure_leaves_that_report_and_its_f
     assert (zip_of_one / "my 100% #é" / "figure-A_1.csv").exists()
     assert 'output_dir = \\"my 100% #' in (zip_of_one / "executed.ipynb").read_text("utf-8")
     page = BeautifulSoup((zip_of_one / "report.html").read_text("utf-8"), "html.parser")
-    assert page.main.text.count(AWKWARD) == 3 and "The answer" not in page.main.text
+    assert page.main.text.count(AWKWARD) == 4 and "The answer" not in page.main.text
 
     before = contents(zip_of_one)
     failed = run_in(zip_of_one, "parameters.yml", "lam=13")
     assert failed.stderr == "AssertionError: unlucky\nSee executed.ipynb\n"
     assert contents(zip_of_one) == before
-    assert pdf_text(zip_of_one).count("50% of R&D") == 3
+    assert pdf_text(zip_of_one).count("50% of R&D") == 4
 
 
 @pytest.mark.parametrize(

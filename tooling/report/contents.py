@@ -21,8 +21,10 @@ COMMENT = re.compile(r"^(\w+) *[:=][^#\n]*# *(.+)$", re.MULTILINE)
 ORIGIN = """\
 These results come from *{title}*, an independent companion to {authors}'s paper
 [{paper}]({url}). Language models wrote the companion, and the paper's author has not reviewed or
-endorsed it. Figures, tables and equations have the numbers that they have in the companion."""
+endorsed it. Equations such as (2.15), figures and tables keep the paper's numbers, and a number
+with a letter is the companion's own."""
 PAYOFFS = """\
+In the model, individuals play this game within groups, and groups compete by their mean payoff.
 A cooperator earns R against a cooperator and S against a defector; a defector earns T and P. In the
 paper's shorthand, α = R − S − T + P, β = S − P and γ = S + T − 2P."""
 NOTATION = """\
@@ -30,7 +32,7 @@ The strength of selection between groups is λ, or `lam`, and θ is `theta`. Unl
 otherwise, x is a group's fraction of cooperators."""
 CHECKS = "A line that names `paper.py` compares the computed numbers with the paper's formulas."
 REPEAT = """\
-To repeat this run, give the path of its `parameters.yml` to the first of these in a checkout of the
+Give the path of its `parameters.yml` to the first of these in a checkout of the
 companion, or to the second in one of its zips (`python` is `python3` on macOS and `py` on Windows):
 
 ```
@@ -143,7 +145,6 @@ def _versions(record: Record, has_checks: bool) -> Iterator[Block]:
     yield Text(literal(f"mls_lib {book.version}, commit {commit}, with {', '.join(packages)}."))
     if has_checks:
         yield Text(CHECKS)
-    yield Text(REPEAT.format(choice=record.choice))
 
 
 def _item(output: Any, chapter: Chapter) -> Item:
@@ -233,6 +234,8 @@ def of(record: Record) -> Report:
         *_values(chapters),
         *_versions(record, any(isinstance(b, Text) and b.kind == "check" for b in results)),
         *_link(results, record),
+        Heading("To repeat this run", 1),
+        Text(REPEAT.format(choice=record.choice)),
     ]
     games = {", ".join(f"{n} = {c.game[n]}" for n in "RSTP") for c in chapters if c.game}
     ending = f" for {games.pop().replace('-', '−')}" if len(games) == 1 else ""
