@@ -112,5 +112,7 @@ def test_in_the_zip_of_all_the_chapters_every_link_between_them_keeps_its_target
         assert cells.count("#cell-id=") == len(re.findall(rf"\]\((?:(?:{pages})\.md)?#", source))
         targets = re.findall(r"\]\(([\w-]+\.ipynb)#cell-id=([\w-]+)\)", text)
         assert all(f'"id": "{cell}"' in texts[file] for file, cell in targets)
-    caption = r"\*\*Table 2\. (?:.*\n){0,3}?.*\[\(2\.15\)\]\(model\.ipynb#cell-id=eq-2-15\)"
-    assert re.search(caption, texts["other-regarding.ipynb"])
+    cells = nbformat.reads(texts["assortment.ipynb"], 4).cells
+    shown = (output for cell in cells for output in cell.get("outputs", []) if "data" in output)
+    (caption,) = (each for each in shown if each.metadata.get("mls", {}).get("of") == "Figure 3.2")
+    assert "[(2.14)](model.ipynb#cell-id=eq-2-14)" in caption.data["text/markdown"]

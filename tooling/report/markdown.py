@@ -9,6 +9,7 @@ from mistune.plugins.table import table
 Token = dict[str, Any]
 # As in Pandoc, and unlike in mistune's own plugin, the "$5" of "$5 buys $x$" is money.
 FORMULA = r"\$\$(?P<display>[^$]+)\$\$|\$(?=\S)(?P<inline>[^$]*[^$\s\\])\$(?!\d)"
+DOLLAR = r"<span>\\\$</span>"  # as a chapter's table writes money, for JupyterLab's sake
 
 
 def _formula(_: Any, match: re.Match[str], state: Any) -> int:
@@ -17,7 +18,13 @@ def _formula(_: Any, match: re.Match[str], state: Any) -> int:
     return match.end()
 
 
+def _dollar(_: Any, match: re.Match[str], state: Any) -> int:
+    state.append_token({"type": "text", "raw": "$"})
+    return match.end()
+
+
 def _formulas(md: mistune.Markdown) -> None:
+    md.inline.register("dollar", DOLLAR, _dollar, before="codespan")
     md.inline.register("formula", FORMULA, _formula, before="codespan")
 
 
