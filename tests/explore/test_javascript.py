@@ -46,6 +46,12 @@ def test_steady_states_agree():
         (game, index, s, True, lam, 2)
         for game, index, s, lam in itertools.product(FAR, range(4), (0, 0.3), (5, 1e6))
     ]
+    cases += [  # ties: at the threshold, and between the two ends for the mode
+        (mls.Game(0.2, -0.1, 0.3, 0), 0, 0, False, 1, 2),
+        (mls.Game(0.95, -2.05, 1.86, 0.94), 0, 0, False, 91, 1),
+        (mls.Game(100000.2, 99999.9, 100000.3, 100000), 0, 0, False, 1, 2),
+        (PD, 0, 0, False, 1.8, 0.3),
+    ]
     for game in [*SPECIAL, *[PD] * 100, *random_games(rng, 400)]:
         if game.R > game.P:
             numbers = (

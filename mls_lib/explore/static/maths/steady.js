@@ -2,20 +2,22 @@
 import { expit, logSlope, range, softplus } from "./numbers.js";
 import { fan, normalise, sample } from "./quadrature.js";
 
-// A λ this close to the threshold is at it. A mechanism's payoffs carry rounding, which grows as
-// T − R cancels.
-const ROUNDING = 1e-12;
-
 // Whether the theorem applies.
 export const isCovered = (game) => game.gap("R", "P") > 0;
-
-export const isAbove = (lam, least) => lam > least * (1 + ROUNDING);
 
 export function threshold(game, theta) {
   if (game.common >= 0) return 0;
   if (game.gap("R", "S") <= 0) return Infinity;
   const lift = Math.max(game.rare, 0);
   return (theta * (lift - game.common)) / (game.R - game.P - lift);
+}
+
+// Whether the best groups outgrow their leak by more than the rounding in the payoffs.
+export function isAbove(game, lam, theta) {
+  const least = threshold(game, theta);
+  if (least === 0 || least === Infinity) return lam > least;
+  const gain = game.R - game.P - Math.max(game.rare, 0);
+  return game.snap(((lam - least) * gain) / (lam + theta)) > 0;
 }
 
 function positiveRoots(a, b, c) {
@@ -48,7 +50,7 @@ function density(game, lam, theta, least) {
   const highest = [-800, 800, ...flat].reduce((a, b) =>
     logHeight(b) > logHeight(a) + 1e-10 ? b : a,
   );
-  const diverging = powers[0] <= powers[1] ? low : 1;
+  const diverging = powers[0] <= powers[1] + 1e-12 ? low : 1; // the lower one in a tie
   return {
     low,
     particles,
@@ -85,7 +87,7 @@ export function steadyState(game, lam, theta) {
       };
     }
     const least = threshold(game, theta);
-    if (isAbove(lam, least)) return least ? density(game, lam, theta, least) : pointMass(1);
+    if (isAbove(game, lam, theta)) return least ? density(game, lam, theta, least) : pointMass(1);
   }
   if (game.flow === "bistability") return split(game, (1 - game.points[1]) ** theta);
   if (game.flow === "neutral") {

@@ -13,8 +13,8 @@ function region({ base, game, lam, theta }) {
     return "IV: the mechanism alone is enough for groups that start well";
   }
   if (!isDilemma(game)) return "IV: the mechanism alone keeps cooperation alive";
-  if (!isAbove(lam, threshold(game, theta))) return "III: defection wins";
-  if (isAbove(lam, threshold(base, theta))) return "I: group selection would be enough alone";
+  if (!isAbove(game, lam, theta)) return "III: defection wins";
+  if (isAbove(base, lam, theta)) return "I: group selection would be enough alone";
   return "II: cooperation needs both";
 }
 

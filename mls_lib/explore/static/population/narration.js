@@ -88,8 +88,8 @@ const gapOf = ({ mean, expected }) => Math.abs(mean - expected.mean);
 
 function parting(run) {
   const side = run.mean > run.expected.mean ? "ahead of" : "behind";
-  return `The two have parted: cooperators are ${side} the equation. Another seed will show
-    whether that is chance or an effect of finite size.`;
+  return `The two have parted: cooperators are ${side} the equation. A new seed will show
+    whether that is chance.`;
 }
 
 function takeover({ time, mean, expected, limit }) {

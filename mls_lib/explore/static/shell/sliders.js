@@ -2,7 +2,7 @@
 import { isOnStep, parseNumber } from "./numbers.js";
 import { quote, show } from "./text.js";
 
-const LONGEST = 7; // digits that fit in a readout
+const LONGEST = 7; // characters that fit in a readout
 
 // The name of the setting whose control holds this element. base.py puts it in a class.
 export const settingOf = (element) =>
@@ -15,8 +15,7 @@ const selectWhole = (readout) => getSelection().selectAllChildren(readout);
 function readoutText(value, rule) {
   const usual = value.toFixed(rule.decimals);
   const isFair = isOnStep(value, rule) && (Number(usual) !== 0 || value === 0);
-  if (isFair && usual.length <= LONGEST) return usual.replace("-", "−");
-  return show(value, Math.abs(value) < 1000 ? 5 : LONGEST);
+  return isFair && usual.length <= LONGEST ? usual.replace("-", "−") : show(value, 5);
 }
 
 export function mendSliders(page, box) {
@@ -36,7 +35,6 @@ export function mendSliders(page, box) {
       readout.setAttribute("role", "textbox");
       readout.setAttribute("enterkeyhint", "done");
       readout.spellcheck = false;
-      if (readout !== edited && readout.matches(":focus")) selectWhole(readout);
     }
   }
 
@@ -77,20 +75,27 @@ export function mendSliders(page, box) {
     if (event.key === "Escape") {
       edited = null;
       refresh();
+      selectWhole(event.target);
     } else if (event.key === "Enter") {
       event.preventDefault();
       event.stopPropagation();
       accept(event.target);
       // A phone's keyboard would go on hiding the answer.
       if (matchMedia("(pointer: coarse)").matches) event.target.blur();
+      else selectWhole(event.target);
     }
   });
   listen("blur", (event) => {
     event.stopPropagation();
     accept(event.target);
+    if (event.target.contains(getSelection().anchorNode)) getSelection().removeAllRanges();
   });
 
-  const rewriting = new MutationObserver(refresh);
+  const rewriting = new MutationObserver((changes) => {
+    refresh();
+    const focused = changes.find(({ target }) => target.matches(".widget-readout:focus"))?.target;
+    if (focused && focused !== edited) selectWhole(focused);
+  });
   rewriting.observe(box, { childList: true, subtree: true });
   page.onClose(() => rewriting.disconnect());
   page.onChange(refresh);

@@ -1,8 +1,10 @@
 // Numbers and words, made fit to show.
 
+// To so many significant digits, but 1234 is never 1230.
 export function show(value, digits = 3) {
   if (value === Infinity) return "∞";
-  return String(Number(value.toPrecision(digits))).replace("-", "−");
+  const rounded = Math.abs(value) < 10 ** digits ? value.toPrecision(digits) : Math.round(value);
+  return String(Number(rounded)).replace("-", "−");
 }
 
 // Numbers, with enough digits that no two of them look equal unless they are.
