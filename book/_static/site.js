@@ -1,4 +1,4 @@
-// Keeps every part of a page within reach of the keyboard and of the printer.
+// Keeps every part of a page within reach of the keyboard, the thumb and the printer.
 
 (() => {
   // A box that scrolls sideways is a stop for the Tab key, so that the arrow keys can move it.
@@ -12,10 +12,23 @@
     if (!box.closest(".mls-thumbnail")) boxes.observe(box);
   }
 
+  // A phone's drawer would stay open over the section that the reader has chosen in it.
+  for (const link of document.querySelectorAll(".bd-sidebar-primary a, .bd-sidebar-secondary a")) {
+    link.addEventListener("click", () => {
+      for (const drawer of document.querySelectorAll("input.sidebar-toggle"))
+        drawer.checked = false;
+    });
+  }
+
+  // Paper is white, and cannot be unfolded.
   window.addEventListener("beforeprint", () => {
+    const { dataset } = document.documentElement;
+    const { theme } = dataset;
     const closed = document.querySelectorAll("details:not([open], .admonition)");
+    dataset.theme = "light";
     for (const fold of closed) fold.open = true;
     const restore = () => {
+      dataset.theme = theme;
       for (const fold of closed) fold.open = false;
     };
     window.addEventListener("afterprint", restore, { once: true });

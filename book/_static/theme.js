@@ -8,7 +8,10 @@
   // On disk, Firefox gives each page a localStorage of its own, but they all share its cookies.
   if (location.protocol === "file:") {
     const chosen = document.cookie.match(/mls-mode=(\w+)/)?.[1];
-    if (chosen) localStorage.mode = dataset.mode = dataset.theme = chosen;
+    if (chosen) {
+      dataset.mode = dataset.theme = chosen;
+      localStorage.setItem("mode", chosen);
+    }
     const remember = () => {
       // biome-ignore lint/suspicious/noDocumentCookie: cookieStore answers only after the first paint
       document.cookie = `mls-mode=${dataset.mode}; path=/; max-age=${365 * 24 * 3600}`;

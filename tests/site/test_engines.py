@@ -61,6 +61,20 @@ def test_a_link_lands_among_typeset_formulas_and_the_explorer_answers_a_slider(b
     until(browser, lambda: panels.get_property("innerHTML") != before, "the explorer's answer")
 
 
+def test_back_shows_the_link_that_was_followed(browser, served):
+    browser.get(f"{served}/book/model.html#the-theorem")
+    wait(browser, f"{STARTED} && {FONT_LOADED} && {LANDED}")
+    for target in ("#eq-2-16", "references.html"):
+        links = f"""[...document.querySelectorAll("article section > p a[href*='{target}']")]"""
+        link = f"{links}.at(-1)"
+        top = f"{link}?.getBoundingClientRect().top"
+        browser.execute_script(f"{link}.scrollIntoView({{ block: 'center' }})")
+        before = browser.execute_script(f"const top = {top}; {link}.click(); return top")
+        wait(browser, f"location.href.includes('{target}') && {LANDED}")
+        browser.back()
+        wait(browser, f"{STARTED} && Math.abs({top} - {before}) < 2")
+
+
 def test_from_disk_a_search_leads_to_its_word_in_the_chosen_theme(browser, site):
     browser.get(f"{site.as_uri()}/search.html")
     for _ in range(2):  # from "auto", by way of one theme, to the other

@@ -22,7 +22,7 @@ PAGE = """<html><head>
 <div class="citation" role="doc-biblioentry"></div><span class="math"></span>
 <span class="bibtex-citation"><a title="Luo"></a></span>
 <div class="bd-search-container"><input></div></body></html>"""
-FILES = ["book.css", "documentation_options.js", "language_data.js", *assets.EARLY]
+FILES = ["book.css", "documentation_options.js", "language_data.js", assets.STORAGE, *assets.EARLY]
 
 
 def patch(markup, static):

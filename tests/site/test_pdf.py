@@ -18,6 +18,10 @@ TOO_WIDE = """() => [...document.querySelectorAll(".mls-display, table, pre, img
   .filter((box) => box.getBoundingClientRect().right > innerWidth + 1
     || box.scrollWidth > box.clientWidth + 1)
   .map((box) => box.closest("[id]").id)"""
+SQUASHED = """() => [...document.images].filter((image) => {
+  const stretch = (image.width / image.height) / (image.naturalWidth / image.naturalHeight);
+  return Math.abs(stretch - 1) > 0.02 && getComputedStyle(image).objectFit === "fill";
+}).map((image) => image.src)"""
 
 # For each figure: how many panels stand in its first row, and how many should.
 FIRST_ROWS = """all => all.map((tiles) => {
@@ -134,6 +138,7 @@ def test_nothing_is_wider_than_the_page_and_panels_keep_their_columns(document, 
     page = visit(source.as_uri(), viewport={"width": COLUMN, "height": 900})
     page.evaluate("document.fonts.ready.then(() => 0)")
     assert page.evaluate(TOO_WIDE) == []
+    assert page.evaluate(SQUASHED) == []
     first_rows = page.locator(".mls-tiles").evaluate_all(FIRST_ROWS)
     assert first_rows and all(found == wanted for found, wanted in first_rows)
 

@@ -72,6 +72,12 @@ def test_a_number_is_found_however_it_is_written(page):
     assert first(page, "d.3") == "book/open-directions.html#eq-d-3"
     assert first(page, "U3") == "book/reciprocity.html#eq-u3"
     assert first(page, "fig 3.2") == "book/assortment.html#figure-3-2"
+    for query in ("fig3.2", "Figure3.2", "fig.3.2"):
+        assert first(page, query) == "book/assortment.html#figure-3-2", query
+    assert first(page, "table2") == "book/other-regarding.html#table-2"
+    assert first(page, "figure A1") == first(page, "figA.1") == "book/dynamics.html#figure-a-1"
+    assert first(page, "eq 5.10b") == "book/reciprocity.html#eq-5-10"
+    assert first(page, "6A") == first(page, "6.A")
     assert first(page, "6.A") == "book/discussion.html#figure-6-a"
 
 
@@ -117,6 +123,40 @@ def test_a_number_finds_its_errata_straight_after_what_bears_it(page):
         assert following >= {f"book/errata.html#erratum-{label}" for label in errata}, query
 
 
+def test_a_question_about_a_slip_finds_its_erratum(page):
+    for query in ("erratum 4.13", "4.13 typo", "errata eq4.13", "mistake in equation (4.13)"):
+        assert first(page, query) == "book/errata.html#erratum-4-13", query
+    assert "book/errata.html#erratum-table-2" in results(page, "erratum table 2")[:3]
+    assert "book/errata.html#erratum-4-13" in results(page, "can I trust 4.13")[:2]
+
+
+def test_the_summary_names_any_other_word_that_was_searched_for(page):
+    for query, words in {
+        "notaton": "“notaton” is not in the book, so it was read as “notation”.",
+        "chicken": "read as “hawk” and “snowdrift”.",
+        "citation": "read as “cite”.",
+        "can I trust 4.13": "for “4.13” alone.",
+    }.items():
+        results(page, query)
+        expect(page.locator(".search-summary")).to_contain_text(words)
+    assert first(page, "citation") == "book/cite.html"
+    results(page, "shadow")
+    expect(page.locator(".search-summary")).to_have_text(re.compile(r"^\d+ results for “shadow”.$"))
+
+
+def test_american_spellings_find_the_same_and_the_bibliography_comes_last(page):
+    for american, british in {
+        "behavior": "behaviour",
+        "neighbors": "neighbours",
+        "normalize": "normalise",
+        "license": "licence",
+    }.items():
+        assert results(page, american) == results(page, british) != []
+    found = results(page, "snowdrift")
+    assert "references" not in found[0] and "references" in found[-1]
+    expect(page.locator("ul.search a").last).to_contain_text("Gore")
+
+
 def test_a_term_leads_first_to_where_it_is_explained_and_a_name_to_the_api(page):
     found = results(page, "threshold")
     assert {"book/model.html#the-threshold", "book/model.html#eq-2-15"} < set(found[:3])
@@ -126,6 +166,7 @@ def test_a_term_leads_first_to_where_it_is_explained_and_a_name_to_the_api(page)
         "shadow": "model.html#the-shadow-of-lower-level-selection",
         "Price equation": "model.html",
         "density": "model.html",
+        "stag hunt": "model.html#other-games",
         "assortment": "assortment.html",
         "reciprocity": "reciprocity.html",
         "errata": "errata.html",

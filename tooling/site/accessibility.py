@@ -20,6 +20,8 @@ def mend(page: BeautifulSoup) -> None:
     # Docutils gives a source a role that ARIA has since withdrawn.
     for source in targets(page, "[role=doc-biblioentry]", beside=".citation"):
         source["role"] = "listitem"
+        # A reader view would drop a short source with a long DOI, unless a class says "entry".
+        source["class"] = " ".join([*source.get_attribute_list("class"), "mls-entry"])
     # A column's heading is announced with each cell as a plain name, which MathML does not give.
     for formula in page.select("th span.math"):
         name = page.new_tag("span", attrs={"class": "mls-spoken"}, string=formula.get_text())

@@ -21,6 +21,7 @@ OPTIONAL = {
 }
 # These must run before the page is drawn, so they are written into it.
 EARLY = ["theme.js", "landing.js"]
+STORAGE = "storage.js"  # and this even before the theme's own first script
 
 
 def _drop_unused(page: BeautifulSoup) -> None:
@@ -52,8 +53,11 @@ def arrange(page: BeautifulSoup, static: Path, address: str) -> None:
     targets(page, 'link[href*="/mystnb."]')  # the sheet that tooling/book.py deletes by this name
     _drop_unused(page)
     _unblock(page, page.head, static, address)
-    scripts = "".join(script.get_text() for script in page.head.select("script"))
-    expect("dataset.mode" in scripts and "dataset.theme" in scripts, "the theme's first script")
+    first = page.head.select("script")[0]
+    expect(
+        "dataset.mode" in first.text and "dataset.theme" in first.text, "the theme's first script"
+    )
+    first.insert_before(page.new_tag("script", string=(static / STORAGE).read_text("utf-8")))
     early = [page.new_tag("script", string=(static / name).read_text("utf-8")) for name in EARLY]
     sheets = ["icons.css", "math.css"]
     if state := page.select_one(WIDGET_STATE):

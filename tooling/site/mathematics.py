@@ -158,7 +158,8 @@ class Formulas:
         spoken = f'<span class="mls-spoken">{result["mathml"]}</span>'
         if display:
             shown = _layouts(result["layouts"])
-            self._markup.append(f'<div class="mls-display">{shown}{spoken}</div>')
+            # A reader view takes a div that holds a block and a link for a menu, and drops it.
+            self._markup.append(f'<span class="mls-display">{shown}{spoken}</span>')
         else:
             (layout,) = result["layouts"]
             length = "mls-short" if layout["width"] < SHORT else "mls-long"

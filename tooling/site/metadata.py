@@ -60,6 +60,9 @@ def add(name: str, page: BeautifulSoup) -> None:
     if name in GENERATED:
         summary = GENERATED[name]
         title = works.book().title
+    elif name.startswith("_modules/"):
+        summary = words(page.article.select("h1")[0])
+        title = works.book().title
     else:
         summary = description(page.article)
         title = words(page.article.select("h1")[0])

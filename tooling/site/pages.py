@@ -28,7 +28,9 @@ def finish(site: Path, names: list[str]) -> None:
     static = site / "_static"
     patches.check_styles(static)
     rules, icon_names, records = [], [], []
-    for name in [*names, *metadata.GENERATED]:
+    sources = sorted(file.relative_to(site) for file in site.glob("_modules/**/*.html"))
+    listings = [file.with_suffix("").as_posix() for file in sources]
+    for name in [*names, *metadata.GENERATED, *listings]:
         file = site / f"{name}.html"
         markup = file.read_text("utf-8")
         page = BeautifulSoup(markup, "html.parser")

@@ -30,7 +30,7 @@ def _sections(article: Tag) -> Iterator[Record]:
         heading = section.find(HEADINGS)
         assert heading
         code = _own(section, ".highlight")
-        stressed = _own(section, ":scope > p strong")  # where a term is defined
+        stressed = _own(section, ":scope > :is(p, ul) strong")  # where a term is defined
         yield {
             "anchor": "" if heading.name == "h1" else str(section["id"]),
             "title": words(heading),
@@ -99,7 +99,9 @@ def _definitions(article: Tag) -> Iterator[Record]:
 
 def _sources(article: Tag) -> Iterator[Record]:
     for source in article.select(".citation[id]"):
-        yield {"anchor": str(source["id"]), "title": "Reference", "text": words(source)}
+        text = words(source)
+        authors = re.split(r"(?<!\b[A-Z])\. ", text)[0]
+        yield {"anchor": str(source["id"]), "title": "", "authors": authors, "text": text}
 
 
 def _slips(article: Tag) -> Iterator[Record]:
@@ -110,13 +112,13 @@ def _slips(article: Tag) -> Iterator[Record]:
 
 
 def _corrected(title: str) -> str:
-    """What an erratum's title names, as a reader would ask for it: "Table 1, Equation 4.13"."""
+    """What an erratum's title names, as a reader would ask for it: "Erratum, Equation 4.13"."""
     for chapter, first, last in re.findall(r"\((\d+)\.(\d+)\) to \(\1\.(\d+)\)", title):
         title += "".join(f" ({chapter}.{n})" for n in range(int(first) + 1, int(last)))
     names = [f"Equation {number}" for number in re.findall(r"\((\d+\.\d+|U\d+)[a-z]?\)", title)]
     for kind, numbers in re.findall(r"(Figure|Table)s? ((?:[\d.]+(?:, | and )?)+)", title):
         names += [f"{kind} {number}" for number in re.findall(r"[\d.]+", numbers)]
-    return ", ".join(names)
+    return ", ".join(["Erratum", *names])
 
 
 def records(name: str, article: Tag) -> list[Record]:

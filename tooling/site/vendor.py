@@ -33,6 +33,11 @@ PACKAGES = {
         "FHfa+lmNjQZfJz1q8wKqIDwC6DExcHt/pkjNQb09a3NPjCKg2rhu5qb2S4r76ASyFNNtuFooJpZe37OgudVGtQ==",
         {},
     ),
+    "@mozilla/readability": Package(  # Firefox's Reader View, for the tests alone
+        "0.6.0",
+        "juG5VWh4qAivzTAeMzvY9xs9HY5rAcr2E4I7tiSSCokRFi7XIZCAu92ZkSTsIj1OPceCifL3cpfteP3pDT9/QQ==",
+        {},
+    ),
 }
 # Python distribution, the end of a file's path in it, and where the file goes
 FROM_WHEELS = [
