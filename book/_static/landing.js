@@ -19,9 +19,11 @@ window.landing = (() => {
   const root = document.documentElement;
   const all = (selector) => [...document.querySelectorAll(selector)];
   const named = () => document.getElementById(location.hash.slice(1));
+  const fragment = () => location.href.split("#")[1];
   const topOf = (element) => element.getBoundingClientRect().top;
   let held = null; // while the page is ours to scroll: its hash, and perhaps a word or a bookmark
   let placed = null; // where we last put the page, and how tall it was
+  let arrivedAt;
   let timer;
 
   const isOpen = (fold) => fold.open ?? fold.querySelector(".mls-fold")?.ariaExpanded === "true";
@@ -73,12 +75,17 @@ window.landing = (() => {
     if (isShown) placed = { scrollY, height: root.scrollHeight };
   }
 
-  function arrive() {
+  function arrive(bookmark) {
     clearTimeout(timer);
-    const bookmark = history.state?.bookmark;
+    arrivedAt = fragment();
     held = { hash: location.hash, bookmark };
     placed = null;
     place();
+  }
+
+  /** A link to where the address points already is no return, though WebKit keeps the bookmark. */
+  function travelled() {
+    arrive(fragment() === arrivedAt ? undefined : history.state?.bookmark);
   }
 
   function release() {
@@ -114,15 +121,17 @@ window.landing = (() => {
     window.addEventListener("scroll", scrolled);
   }
 
-  arrive();
+  arrive(history.state?.bookmark);
   new ResizeObserver(place).observe(root);
   // An explorer gives itself its anchor when it starts.
   new MutationObserver(place).observe(root, { subtree: true, attributeFilter: ["id"] });
   window.addEventListener("DOMContentLoaded", parsed);
   window.addEventListener("load", () => requestAnimationFrame(loaded)); // after WebKit's last jump
-  window.addEventListener("popstate", arrive); // which a link within the page gives too
-  window.addEventListener("hashchange", arrive);
-  window.addEventListener("pageshow", ({ persisted }) => persisted && arrive());
+  window.addEventListener("popstate", travelled); // which a link within the page gives too
+  window.addEventListener(
+    "pageshow",
+    ({ persisted }) => persisted && arrive(history.state?.bookmark),
+  );
   window.addEventListener("click", clicked, { capture: true });
   for (const action of ["wheel", "touchmove", "mousedown", "keydown"]) {
     window.addEventListener(action, release, { capture: true, passive: true });

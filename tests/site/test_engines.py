@@ -61,18 +61,24 @@ def test_a_link_lands_among_typeset_formulas_and_the_explorer_answers_a_slider(b
     until(browser, lambda: panels.get_property("innerHTML") != before, "the explorer's answer")
 
 
-def test_back_shows_the_link_that_was_followed(browser, served):
-    browser.get(f"{served}/book/model.html#the-theorem")
+def test_back_shows_the_link_that_was_followed_and_a_link_works_twice(browser, served):
+    browser.get(f"{served}/book/assortment.html#the-model")
     wait(browser, f"{STARTED} && {FONT_LOADED} && {LANDED}")
-    for target in ("#eq-2-16", "references.html"):
-        links = f"""[...document.querySelectorAll("article section > p a[href*='{target}']")]"""
-        link = f"{links}.at(-1)"
+
+    def follow(start):
+        link = f"""[...document.querySelectorAll("section > p a[href^='{start}']")].at(-1)"""
         top = f"{link}?.getBoundingClientRect().top"
-        browser.execute_script(f"{link}.scrollIntoView({{ block: 'center' }})")
-        before = browser.execute_script(f"const top = {top}; {link}.click(); return top")
-        wait(browser, f"location.href.includes('{target}') && {LANDED}")
+        before = browser.execute_script(f"{link}.scrollIntoView({{block: 'center'}}); return {top}")
+        browser.execute_script(f"return {link}").click()  # WebKit's Back skips what a script opened
+        wait(browser, f"location.hash !== '#the-model' && {LANDED}")
+        return f"location.hash === '#the-model' && {STARTED} && Math.abs({top} - {before}) < 2"
+
+    for start in ("#eq-", "model.html#"):
+        is_back = follow(start)
         browser.back()
-        wait(browser, f"{STARTED} && Math.abs({top} - {before}) < 2")
+        wait(browser, is_back)
+    for _ in range(2):
+        follow("#eq-")
 
 
 def test_from_disk_a_search_leads_to_its_word_in_the_chosen_theme(browser, site):

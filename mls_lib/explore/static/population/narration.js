@@ -72,8 +72,8 @@ function reasonForGap({ experiment: { game, lam, start }, limit, population, mea
   // Losing the last defector matters only where it would have gained, and pays only in copies.
   const perfectGroupsSpread = game.common < 0 && lam > 0 && counts.at(-1) >= 0.02 * start.groups;
   if (mean > expected.mean + TOLERANCE && perfectGroupsSpread) {
-    return `Some groups have no defector left, so nothing spoils their copies. In the equation,
-      none loses its last.`;
+    return `Some groups have no defector left, so nothing spoils their copies. The equation has
+      no such groups.`;
   }
   const isFarBehind = mean < expected.mean - TOLERANCE || mean < expected.mean / 3;
   const hasBestGroups = counts.some((count, k) => count && k >= NEARLY_PURE * start.size);
