@@ -78,7 +78,7 @@ def _entry(parameter: str, key: Any) -> str:
 
 
 def _point_mass(ax: Axes, x: float, name: str, color: Any) -> None:
-    digits = 3 if x < 0.999 else 9  # so that nearly 1 does not read as 1
+    digits = 2 if x < 0.99 else 6  # so that nearly 1 does not read as 1
     names: Any = {"label": f"{name}, all at {x:.{digits}g}", "gid": f"{name}, point mass"}
     ax.axvline(x, 0, _FULL_ARROW, color=color, **names, **_ARROW)
 
