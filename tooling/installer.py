@@ -30,7 +30,7 @@ MODULES = [
     *("numpy", "scipy.integrate", "matplotlib.figure", "ipywidgets", "anywidget", "cloudpickle"),
     *("ipykernel", "jupyterlab", "papermill"),
 ]
-NUMBA = re.compile(r"numba\b")
+NUMBA = re.compile(r"(numba|py-pde)\b")  # it, and the one package of the tests that needs it
 PRE_RELEASE = re.compile(r"\d\.?(a|b|rc|dev)\d")
 MADE_IN = re.compile(r"^command = .* -m venv (?:--\S+ )*(.+)", re.MULTILINE)  # in pyvenv.cfg
 IDENTITY = "import os, sys; print(ascii(os.path.realpath(sys.base_prefix)), sys.version)"
@@ -201,6 +201,13 @@ class Environment:
                     return [f"{each['name']}=={each['version']}" for each in chosen]
                 early += [f"{each['name']}!={each['version']}" for each in found]
 
+    def _drop_numba_unless_it_imports(self) -> None:
+        try:
+            self._run("-c", "import numba")
+        except InstallError:
+            self.pip("uninstall", "--yes", "numba")
+            console.say(WITHOUT_NUMBA)
+
     def _fall_back(self, packages: Packages) -> None:
         def attempt(ranges: list[str]) -> None:
             self._attempt(packages, [*ranges, *self._final_releases(ranges)], _has_numba(ranges))
@@ -212,8 +219,7 @@ class Environment:
             if not _has_numba(packages.ranges):
                 raise
             attempt([line for line in packages.ranges if not NUMBA.match(line)])
-            self.pip("uninstall", "--yes", "numba")  # in case there is one that does not import
-            console.say(WITHOUT_NUMBA)
+            self._drop_numba_unless_it_imports()
         console.say(FELL_BACK.format(home=self.home))
 
     def _pins_or_ranges(self, packages: Packages, exact: bool) -> bool:
