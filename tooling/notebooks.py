@@ -8,8 +8,8 @@ from typing import Any
 
 from tooling import console, lock
 from tooling.project import BOOK as BOOK
-from tooling.project import BUILD, chapters, read_yaml
-from tooling.publish import carried
+from tooling.project import BUILD, chapters, read_yaml, repository
+from tooling.publish import carried, links
 from tooling.running import cache, environment, execute, fingerprint, giving, rerun
 from tooling.running.folder import Folder
 from tooling.running.result import ChapterError as ChapterError
@@ -25,7 +25,7 @@ def run(name: str, folder: Path, values: dict[str, Any] | None = None) -> Any:
     check(values)
     sources = {name: execute.read(name)}
     given = giving.by_chapter(values, sources)
-    into = Folder(folder.resolve(), values.get("output_dir"), carried.book())
+    into = Folder(folder.resolve(), values.get("output_dir"), links.own_address(repository()), {})
     rerun.run(sources, given, into)
     return into.finished[name].notebook
 

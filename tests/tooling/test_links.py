@@ -10,7 +10,6 @@ from nbformat.v4 import new_code_cell, new_output
 
 from tooling import project
 from tooling.publish import downloads, launch, links, together
-from tooling.publish.about import Book
 from tooling.running.folder import Folder
 from tooling.running.result import Executed
 
@@ -78,8 +77,7 @@ def test_a_reruns_notebooks_link_only_to_what_is_there(home, from_a_zip, tmp_pat
     caption = {"data": {"text/markdown": "By (2.6), not $f(2.6)$."}, "metadata": {"mls": {}}}
     pages = together.linked(pages, home) if from_a_zip else pages
     pages["other"].cells.append(new_code_cell(outputs=[new_output("display_data", **caption)]))
-    book = Book("", "", "", home, {}, [], equations={"eq-2-6": "model"})
-    folder = Folder(tmp_path, None, book)
+    folder = Folder(tmp_path, None, home, {"eq-2-6": "model"})
 
     def after(name):
         folder.add(Executed(name, pages[name], {}))

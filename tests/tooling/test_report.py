@@ -158,7 +158,7 @@ def test_two_games_in_one_folder_are_told_in_the_console_and_the_report(
 ):
     monkeypatch.setattr(account, "_report", writer.files)  # in this process
     book = carried.book()
-    folder = Folder(tmp_path, None, book)
+    folder = Folder(tmp_path, None, "", {})
     # The second is as an early release tells its game, and the third is the first again.
     games = {
         "one": {"R": 3, "S": 0, "T": 5, "P": 1},

@@ -13,7 +13,9 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from tooling import notebooks
 from tooling.publish import carried
-from tooling.running import execute, giving, rerun, used
+from tooling.running import account, execute, giving, rerun, used
+from tooling.running.folder import Folder
+from tooling.running.result import Executed
 from tooling.running.values import read_values, split
 
 REPORTS = """
@@ -188,7 +190,7 @@ EDITED = with_parameters("alpha, beta, gamma = -1, -1, 1.5\nP = 0\nR = 3\nS = 0\
     ("source", "line", "ending"),
     [
         (UNEDITED, "R=3 S=0 T=5 alpha=-1", "got R=3, S=0, T=5 and alpha=-1"),
-        (EDITED, "alpha=-1", "got R=3, S=0, T=5 in one's cell of parameters, and alpha=-1"),
+        (EDITED, "alpha=-1", "got R=3, S=0, T=5 in the notebook of one, and alpha=-1"),
     ],
 )
 def test_both_forms_of_a_game_are_refused_even_at_the_papers_values(source, line, ending):
@@ -199,6 +201,17 @@ def test_both_forms_of_a_game_are_refused_even_at_the_papers_values(source, line
 def test_a_whole_game_replaces_the_one_in_a_notebook():
     game = {"alpha": -1, "beta": -1, "gamma": 2}
     assert giving.by_chapter(game, {"one": EDITED}) == {"one": game | dict.fromkeys("RST")}
+
+
+def test_a_readers_own_cell_before_the_setup_counts_and_is_named(toy, capsys):
+    own = [new_code_cell("%pip list"), new_code_cell("R, S, T = 3, 0, 5\nlam = 4")]
+    later = [new_code_cell(metadata={"tags": ["setup"]}), new_code_cell("P = 1")]
+    source = new_notebook(cells=[*UNEDITED.cells, *own, *later])
+    into = Folder(toy.build, None, "", {})
+    with account.explained(into, {"one": {"lam": "2", "P": "0"}}, carried.book(), "one"):
+        into.add(Executed("one", ran_with(source, alpha=0, R=3, lam=4), {}))
+    assert "A cell of one sets lam again below the parameters" in capsys.readouterr().out
+    assert read_values([str(toy.build / used.FILE)]) == {"R": "3", "P": "0", "lam": "4"}
 
 
 def ran_with(source, **parsed):

@@ -15,7 +15,7 @@ from typing import Any
 from tooling import console
 from tooling.publish.about import Book
 from tooling.report.record import BIB, HTML, MARK, TEX, Chapter, Record
-from tooling.running import environment, used
+from tooling.running import environment, giving, used
 from tooling.running.execute import FIGURES
 from tooling.running.folder import Folder, write_together
 from tooling.running.result import ChapterError, Executed
@@ -50,13 +50,20 @@ def _mixed(what: str, settings: Mapping[str, str]) -> list[str]:
     if len(users) < 2:
         return []
     each = "; ".join(f"{setting} in {', '.join(names)}" for setting, names in users.items())
-    return [f"This rerun mixes {len(users)} {what}: {each}. {WHY_MIXED}"]
+    return [f"This rerun mixes {len(users)} {what}: {each}."]
 
 
 def _cautions(chapters: list[Chapter], given: Given, folder: Folder) -> list[str]:
     games = {chapter.name: _typed(chapter.game) for chapter in chapters if chapter.game}
     thetas = {c.name: f"theta={c.values['theta']}" for c in chapters if "theta" in c.values}
-    cautions = _mixed("games", games) + _mixed("values of theta", thetas)
+    mixed = _mixed("games", games) + _mixed("values of theta", thetas)
+    cautions = [" ".join([*mixed, WHY_MIXED])] if mixed else []
+    for chapter in chapters:
+        if lost := [n for n in giving.set_again(chapter.notebook) if n in given[chapter.name]]:
+            cautions.append(
+                f"A cell of {chapter.name} sets {', '.join(lost)} again below the parameters, and "
+                "so overrides what the command gave."
+            )
     if missing := [name for name in given if name not in folder.finished]:
         cautions.append(f"This rerun is incomplete: {', '.join(missing)} did not finish.")
     if strays := folder.strays():

@@ -12,7 +12,6 @@ from typing import Any
 import nbformat
 
 from tooling.publish import links, together
-from tooling.publish.about import Book
 from tooling.running.execute import FIGURES
 from tooling.running.result import Executed
 
@@ -61,11 +60,13 @@ def _pass_on_warnings(executed: Executed) -> None:
 class Folder:
     """Chapters write their figures elsewhere, into ``FIGURES``, and those that finish are added.
 
-    ``output_dir`` is as the reader gave it.
+    ``output_dir`` is as the reader gave it. ``site`` and ``equations`` are as in `Book`.
     """
 
-    def __init__(self, path: Path, output_dir: Any, book: Book) -> None:
-        self.path, self.output_dir, self._book = path, output_dir, book
+    def __init__(
+        self, path: Path, output_dir: Any, site: str, equations: Mapping[str, str]
+    ) -> None:
+        self.path, self.output_dir, self._site, self._equations = path, output_dir, site, equations
         self.figures: Path | None = None
         if output_dir is None:
             self.figures = path / FIGURES
@@ -84,7 +85,7 @@ class Folder:
     def _with_links(self, chapters: Mapping[str, Executed]) -> dict[Path, bytes]:
         """Notebooks that link to each other, and to no file that is not there."""
         notebooks = {name: links.as_written(each.notebook) for name, each in chapters.items()}
-        linked = together.linked(notebooks, self._book.site, self._book.equations)
+        linked = together.linked(notebooks, self._site, self._equations)
         return {
             self.notebooks / f"{name}.ipynb": f"{nbformat.writes(notebook)}\n".encode()
             for name, notebook in linked.items()

@@ -4,6 +4,7 @@ import ast
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any
 
@@ -13,29 +14,47 @@ from tooling.running.values import CHAPTERS
 PAYOFFS, SHORTHAND = ("R", "S", "T"), ("alpha", "beta", "gamma")
 
 
-def _assignments(notebook: Any, tags: set[str]) -> Iterator[tuple[str, ast.expr | None]]:
-    """Each name that cells with these tags set at their top level, and what they set it to."""
-    cells = [cell for cell in notebook.cells if tags & set(cell.metadata.get("tags", []))]
-    try:
-        statements = [statement for cell in cells for statement in ast.parse(cell.source).body]
-    except SyntaxError as error:
-        line = (error.text or "").strip()
-        raise ValueError(f"The cell of parameters must be plain Python, got {line!r}") from None
-    for statement in statements:
+def _assignments(source: str) -> Iterator[tuple[str, ast.expr | None]]:
+    """Each name that this code sets at its top level, and what it sets it to."""
+    for statement in ast.parse(source).body:
         if isinstance(statement, ast.Assign | ast.AnnAssign):
             for node in ast.walk(statement):
                 if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
                     yield node.id, statement.value
 
 
+def _tagged(notebook: Any, *tags: str) -> dict[str, ast.expr | None]:
+    cells = (cell for cell in notebook.cells if set(tags) & set(cell.metadata.get("tags", [])))
+    try:
+        return dict(pair for cell in cells for pair in _assignments(cell.source))
+    except SyntaxError as error:
+        line = (error.text or "").strip()
+        raise ValueError(f"The cell of parameters must be plain Python, got {line!r}") from None
+
+
 def parameters(notebook: Any) -> list[str]:
     """The names that a chapter's ``parameters`` cell sets."""
-    return list(dict.fromkeys(name for name, _ in _assignments(notebook, {"parameters"})))
+    return list(_tagged(notebook, "parameters"))
+
+
+def set_again(notebook: Any) -> dict[str, ast.expr | None]:
+    """What a reader's own cells set between the parameters and the setup, which then wins."""
+    found: dict[str, ast.expr | None] = {}
+    for cell in notebook.cells:
+        tags = set(cell.metadata.get("tags", []))
+        if "setup" in tags:
+            return found
+        if tags & {"parameters", "injected-parameters"}:
+            found = {}
+        elif cell.cell_type == "code":
+            with suppress(SyntaxError):  # such as IPython's %pip
+                found |= _assignments(cell.source)
+    return {}
 
 
 def own_payoffs(notebook: Any) -> dict[str, str]:
     """R, S and T as a notebook sets them, where that is not to None."""
-    last = dict(_assignments(notebook, {"parameters", "injected-parameters"}))
+    last = _tagged(notebook, "parameters", "injected-parameters") | set_again(notebook)
     typed = {name: ast.unparse(value) for name in PAYOFFS if (value := last.get(name))}
     return {name: text for name, text in typed.items() if text != "None"}
 
@@ -74,7 +93,7 @@ def _one_form(given: dict[str, Any], chapter: str, source: Any) -> dict[str, Any
     place = ""
     if not payoffs and len(shorthand) < len(SHORTHAND):
         payoffs = {name: text for name, text in own_payoffs(source).items() if name not in given}
-        place = f" in {chapter}'s cell of parameters,"
+        place = f" in the notebook of {chapter},"
     if payoffs and shorthand:
         raise RefusedValues(
             "Give the game as R, S and T or as alpha, beta and gamma, not both: "

@@ -36,7 +36,10 @@ class _Quiet(NBClientEngine):
 
 
 class _ZipFolder(Folder):
-    """Its one notebook has a name of its own, and links only to the site."""
+    """Its one notebook has a name of its own, and its links stay as they are."""
+
+    def __init__(self, output_dir: Any) -> None:
+        super().__init__(Path(), output_dir, site="", equations={})
 
     @property
     def notebooks(self) -> Path:
@@ -80,10 +83,10 @@ def _read(draft: Path, output_dir: Any) -> Any:
 def run(name: str, source: Any, values: dict[str, Any], book: Book, options: list[str]) -> None:
     given = giving.by_chapter(values, {name: source})
     output_dir = values.get("output_dir")
-    folder = _ZipFolder(Path(), output_dir, book)
+    folder = _ZipFolder(output_dir)
     if "--cwd" in options and folder.figures:  # to which papermill makes the figures relative
         home = Path(options[options.index("--cwd") + 1])
-        folder = _ZipFolder(Path(), str(home / str(output_dir or execute.FIGURES)), book)
+        folder = _ZipFolder(str(home / str(output_dir or execute.FIGURES)))
     console.say(f"Running {name}.ipynb")
     with tempfile.TemporaryDirectory() as scratch, account.explained(folder, given, book, name):
         draft, made = Path(scratch, EXECUTED), Path(scratch, "made")

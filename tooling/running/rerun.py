@@ -45,6 +45,6 @@ def with_report(
     """The whole command. Without ``into``, it writes to a new folder in ``home``."""
     given = giving.by_chapter(values, sources)
     with nullcontext(into) if into else folder.new(home, choice) as path:
-        target = folder.Folder(path, values.get("output_dir"), book)
+        target = folder.Folder(path, values.get("output_dir"), book.site, book.equations)
         with account.explained(target, given, book, choice):
             run(sources, given, target)
