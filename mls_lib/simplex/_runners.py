@@ -17,7 +17,8 @@ from ._orbits import OnSeparatrix, Unsettled, destinations
 from ._portrait import Portrait, Stretch, invasion_rate, is_corner
 from ._scope import check_equilibria, check_orbits
 from ._triangle import lattice
-from .rates import Model
+from .game import Game
+from .rates import Model, Rates
 from .states import Equilibrium
 
 Exponents = tuple[float, ...]
@@ -134,7 +135,8 @@ def _leak(point: Equilibrium, exponents: Exponents) -> float:
 
 def field_of(model: Model) -> Field:
     """Kept for the latest models, so that a sweep over λ studies the flow once."""
-    rates = np.vstack(model.fitness(_SAMPLED)).tobytes()  # which a subclass may have changed
+    can_change = type(model) not in (Game, Rates)
+    rates = np.vstack(model.fitness(_SAMPLED)).tobytes() if can_change else b""
     return _field((id(model), rates), model)
 
 
