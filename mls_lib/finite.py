@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._checks import Array, brief, integer, number, sorted_times
 from ._solvers.initial import read_start
 from ._solvers.process import FirstGroups, compiled_births
-from .rates import Model, check_model
+from .rates import Model, as_it_stands, check_model
 
 CHUNK = 2**16  # candidates between returns to Python, where Ctrl-C and the progress bar act
 
@@ -109,7 +109,7 @@ class _Process:
         initial: Any = None,
     ) -> None:
         check_model(game)
-        self.game = game
+        self.game = as_it_stands(game)
         self.groups = integer("groups", groups)
         self.size = integer("size", size)
         start = read_start(theta, initial)
