@@ -103,14 +103,23 @@ def test_plots_explorers_and_three_strategies_load_on_first_use(tmp_path):
     assert (tmp_path / "figure-1.csv").exists()
 
 
+def test_the_readmes_picture_is_light():
+    root = Path(mls.__file__).parent.parent
+    (picture,) = re.findall(r"!\[.+\]\((.+)\)", (root / "README.md").read_text("utf-8"))
+    assert (root / picture).stat().st_size <= 200_000
+
+
 def test_the_readme_counts_the_lines_of_each_part():
     package = Path(mls.__file__).parent
     parts = dict.fromkeys(["game.py", "mechanisms.py", "paper.py"], "the paper")
     parts |= dict.fromkeys(["plots", "explore", "notebook"], "the views")
     parts["simplex"] = "three strategies"
+    checks = {"check", "_agreement", "_printed", "tables"}
     counted = Counter()
     for file in package.rglob("*.py"):
         part = parts.get(file.relative_to(package).parts[0], "the engine")
+        if file.parent.name == "notebook" and file.stem in checks:
+            part = "the checks"
         counted[part] += file.read_text("utf-8").count("\n")
     readme = (package.parent / "README.md").read_text("utf-8")
     rows = re.findall(r"^\| ([a-z ]+) \|.*\| ([\d,]+) \|", readme, re.MULTILINE)
