@@ -9,7 +9,7 @@ from typing import Any
 from tooling import console, lock
 from tooling.project import BOOK as BOOK
 from tooling.project import BUILD, chapters, read_yaml, repository
-from tooling.publish import carried, links
+from tooling.publish import carried, links, without_numba
 from tooling.running import cache, environment, execute, fingerprint, giving, rerun
 from tooling.running.folder import Folder
 from tooling.running.result import ChapterError as ChapterError
@@ -46,9 +46,20 @@ def _replace_outputs(folder: Path, results: list[Executed]) -> dict[str, Any]:
     return {name: notebooks[name] for name in chapters()}
 
 
+def _left_out(name: str) -> Executed | None:
+    """What stands in for a chapter that cannot run here; None if it can."""
+    source = execute.read(name)
+    if without_numba.can_run(source):
+        return None
+    console.progress(name, "not run: it simulates, which needs Numba")
+    return Executed(name, without_numba.noted(source), files={})
+
+
 def run_all(folder: Path = BUILD) -> dict[str, Any]:
     """Execute every chapter with the paper's values, in place of any earlier outputs."""
-    return _replace_outputs(folder, list(execute.chapters(chapters(), folder)))
+    left_out = {name: found for name in chapters() if (found := _left_out(name))}
+    executed = execute.chapters([name for name in chapters() if name not in left_out], folder)
+    return _replace_outputs(folder, [*left_out.values(), *executed])
 
 
 def run_changed(folder: Path = BUILD) -> dict[str, Any]:
@@ -60,6 +71,8 @@ def run_changed(folder: Path = BUILD) -> dict[str, Any]:
         if kept:
             console.progress(name, "reused")
             results.append(kept)
+        elif left_out := _left_out(name):
+            results.append(left_out)
         else:
             changed.append(name)
     if changed:

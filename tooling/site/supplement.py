@@ -3,7 +3,7 @@
 import hashlib
 import html
 import platform
-from importlib.metadata import version
+from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any
 
@@ -58,7 +58,9 @@ def outputs(executed: dict[str, Any]) -> str:
 
 
 def provenance() -> dict[str, Any]:
-    packages = {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
+    packages = {"python": platform.python_version()}
+    for name in PACKAGES:  # Numba may be missing
+        packages[name] = next((found.version for found in distributions(name=name)), "none")
     facts = {"version": mls_lib.__version__, "commit": project.commit(), "packages": packages}
     return facts | ({"doi": doi} if (doi := works.book().doi) else {})
 
