@@ -132,7 +132,8 @@ def test_the_zip_of_all_the_chapters_reruns_the_paper_for_a_readers_game(install
     contents.write_text(json.dumps(listed | {"paper": ["introduction", "assortment"]}))
     done = start(installed, "--run paper gamma=2.5 -p lam 20 'r_values=[0,' 0.25]")
     folder = installed / "reruns" / "paper-1"
-    assert done.stdout.endswith(f"and {folder / 'figures'}\n"), done.stderr
+    assert f"and {folder / 'figures'}\n" in done.stdout, done.stderr
+    assert done.stdout.endswith(f"Report: {folder / 'report.html'}\n")
     for name in ("introduction", "assortment"):
         text = (folder / "notebooks" / f"{name}.ipynb").read_text("utf-8")
         assert "γ = 2.5" in text and "λ = 20" in text

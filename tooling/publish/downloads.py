@@ -17,6 +17,7 @@ ALL = "all-chapters"
 RUNNER = Path(run_chapter.__file__)
 # Named outright in a chapter's requirements. What they need in turn is pinned by constraints.
 DIRECT = ["numpy", "scipy", "matplotlib", "ipywidgets", "anywidget", "jupyterlab", "papermill"]
+DIRECT += ["mistune"]  # for a rerun's report
 GUIDE = """\
 {what} of an independent companion to arXiv:1910.06933.
 Version {version}, commit {commit}.
