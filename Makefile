@@ -13,7 +13,7 @@ unexport PYTHONPATH PYTHONHOME PYTHONSAFEPATH PYTHONOPTIMIZE PYTHONWARNINGS
 unexport MPLBACKEND MATPLOTLIBRC
 
 .PHONY: book test quick oldest latest lint notebooks rerun lab verify pdf archive edition
-.PHONY: bench wheels clean
+.PHONY: bench picture wheels clean
 
 book: $(VENV)/book.stamp
 	$(RUN) tooling.book
@@ -64,6 +64,9 @@ edition: $(VENV)/test.stamp
 
 bench: $(VENV)/test.stamp
 	$(RUN) benchmarks
+
+picture: $(VENV)/test.stamp book
+	$(RUN) tooling.picture
 
 wheels: $(VENV)/book.stamp
 	$(RUN) tooling.wheels

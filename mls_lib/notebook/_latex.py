@@ -97,7 +97,7 @@ def _symbol(character: str) -> str:
         return f"{script or ''}{{{_formula(usual)}}}"
     code = f"U+{ord(character):04X}"
     warnings.warn(f"pdflatex has no {character!r}, so the .tex file has {code}", stacklevel=2)
-    return rf"\mbox{{{code}}}"
+    return rf"{{\mbox{{{code}}}}}"  # in braces, since it may be a subscript
 
 
 def _formula(source: str) -> str:

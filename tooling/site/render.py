@@ -19,7 +19,7 @@ from nbformat.v4 import new_markdown_cell, new_output
 
 from mls_lib.notebook.export import stem
 from tooling.publish.launch import WIDGET
-from tooling.publish.links import EQUATION_NUMBER, equation_link
+from tooling.publish.links import EQUATION_NUMBER, NOT_TEXT, equation_link
 from tooling.publish.links import anchor as anchor
 from tooling.site.patches import expect
 from tooling.site.screen import lighten
@@ -30,8 +30,6 @@ NOTE = re.compile(r"^> \*\*(.+?)\.\*\*(.*\n?(?:>.*\n?)*)", re.M)
 ON_THE_PAPER = ("Differs", "Note", "Numbering")
 DISPLAY = re.compile(r"^\$\$\n.*?^\$\$$", re.M | re.S)
 SUMMARY = re.compile(r"<summary>.*?</summary>", re.S)
-# An equation's number is linked only in running text: not in code, a formula, a link or a heading.
-NOT_TEXT = r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$]*\$|\[[^\[\]]*\]\([^)]*\)|^#[^\n]*"
 MENTION = re.compile(f"{NOT_TEXT}|{SUMMARY.pattern}|{EQUATION_NUMBER}", re.M | re.S)
 NUMBER = r"[\dA-Z](?:\.(?:\d+|[A-Z]))?\b"
 NUMBERS = rf"{NUMBER}(?:(?:,\s|\sand\s|\sto\s|–){NUMBER})*"
