@@ -80,7 +80,8 @@ class BaseExplorer(widgets.VBox):
             widgets.jslink((self.view, control.name), (self.controls[control.name], control.moves))
             self.controls[control.name].add_class(f"mls-sets-{control.name}")
             if "farthest" in rules[control.name]:
-                self._let_stretch(control.name)
+                self._let_view_set(control.name, "min", by=f"{control.name}_min")
+                self._let_view_set(control.name, "max", by=f"{control.name}_max")
         for control in above[_MAIN_CONTROLS:]:
             self.controls[control.name].add_class("mls-lesser")
         children = [self._box(above), self.view]
@@ -91,12 +92,11 @@ class BaseExplorer(widgets.VBox):
         self.add_class("mls-explorer")
         self.add_class(f"mls-named-{quote(name)}")
 
-    def _let_stretch(self, name: str) -> None:
-        """Let the view move the ends of a slider, by traits such as ``T_min`` and ``T_max``."""
-        for end in ("min", "max"):
-            trait = traitlets.Float(getattr(self.controls[name], end)).tag(sync=True)
-            self.view.add_traits(**{f"{name}_{end}": trait})
-            widgets.jsdlink((self.view, f"{name}_{end}"), (self.controls[name], end))
+    def _let_view_set(self, name: str, attribute: str, by: str) -> None:
+        """Give the view a trait called ``by``, which this attribute of a control follows."""
+        value = getattr(self.controls[name], attribute)
+        self.view.add_traits(**{by: traitlets.Any(value).tag(sync=True)})
+        widgets.jsdlink((self.view, by), (self.controls[name], attribute))
 
     def _box(self, controls: Sequence[Control]) -> widgets.Box:
         box = widgets.Box([self.controls[control.name] for control in controls])

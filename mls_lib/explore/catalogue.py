@@ -2,9 +2,6 @@
 
 from typing import Any, NamedTuple
 
-import ipywidgets as widgets
-import traitlets
-
 from ..critical import Mechanism
 from ..game import Game
 from ..mechanisms import assortment, direct_reciprocity, indirect_reciprocity, other_regarding
@@ -57,7 +54,6 @@ def strength_slider(index: int, strength: float, high: float = 1, step: float = 
 
 def name_strength_by_menu(explorer: BaseExplorer) -> None:
     """Let the view reword the slider of strength whenever the reader picks another mechanism."""
-    view, slider = explorer.view, explorer.controls["strength"]
-    view.add_traits(strength_label=traitlets.Unicode(slider.description).tag(sync=True))
+    explorer._let_view_set("strength", "description", by="strength_label")
+    view = explorer.view
     view.setup = {**view.setup, "strengthLabels": [" ".join(each) for each in STRENGTHS]}
-    widgets.jsdlink((view, "strength_label"), (slider, "description"))
