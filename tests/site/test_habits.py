@@ -17,10 +17,10 @@ IS_ON_TOP = """(element) => {
   const hit = (y) => element.contains(document.elementFromPoint((left + right) / 2, y));
   return hit(top + 2) && hit(bottom - 2);
 }"""
-BLOCK_SITE_DATA = """Object.defineProperty(window, "localStorage", {
-  configurable: true,
-  get() { throw new DOMException("Access is denied for this document.", "SecurityError"); },
-})"""
+BLOCK_SITE_DATA = """for (const name of ["localStorage", "sessionStorage"]) {
+  const get = () => { throw new DOMException("Access is denied.", "SecurityError"); };
+  Object.defineProperty(window, name, { configurable: true, get });
+}"""
 INKS = """[".bd-article p", ".highlight .n"].map((selector) =>
   getComputedStyle(document.querySelector(selector)).color)"""
 # How many formulas, pictures, tables and DOIs each page has, and how many Reader View leaves.

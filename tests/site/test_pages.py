@@ -139,6 +139,14 @@ def test_a_page_lands_its_links_fits_a_phone_and_a_desktop_and_passes_axe(
     assert not re.search(r"\bnan\b|\*\*\w|\]\(|\$\\", page.locator("article").inner_text())
 
 
-@pytest.mark.parametrize("path", ["search.html?q=threshold", "genindex.html", "py-modindex.html"])
+@pytest.mark.parametrize(
+    "path",
+    [
+        "search.html?q=threshold",
+        "genindex.html",
+        "py-modindex.html",
+        "_modules/mls_lib/mechanisms.html",
+    ],
+)
 def test_the_pages_that_sphinx_adds_pass_axe(visit, served, path):
     check_with_axe(visit(f"{served}/{path}", reduced_motion="reduce", **DESKTOP))
