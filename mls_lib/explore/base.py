@@ -33,6 +33,12 @@ def _view_class(modules: Sequence[Path], controls: Sequence[Control]) -> type:
     return type(f"{entry.parent.name}_{entry.stem}", (anywidget.AnyWidget,), members)
 
 
+def lead(view: widgets.Widget, trait: str, control: widgets.Widget, attribute: str) -> None:
+    """Give a view a new trait, which this attribute of a control follows."""
+    view.add_traits(**{trait: traitlets.Any(getattr(control, attribute)).tag(sync=True)})
+    widgets.jsdlink((view, trait), (control, attribute))
+
+
 class BaseExplorer(widgets.VBox):
     """Controls over a view. The traits of ``view`` follow the controls, and can be set.
 
@@ -80,8 +86,8 @@ class BaseExplorer(widgets.VBox):
             widgets.jslink((self.view, control.name), (self.controls[control.name], control.moves))
             self.controls[control.name].add_class(f"mls-sets-{control.name}")
             if "farthest" in rules[control.name]:
-                self._let_view_set(control.name, "min", by=f"{control.name}_min")
-                self._let_view_set(control.name, "max", by=f"{control.name}_max")
+                lead(self.view, f"{control.name}_min", self.controls[control.name], "min")
+                lead(self.view, f"{control.name}_max", self.controls[control.name], "max")
         for control in above[_MAIN_CONTROLS:]:
             self.controls[control.name].add_class("mls-lesser")
         children = [self._box(above), self.view]
@@ -91,12 +97,6 @@ class BaseExplorer(widgets.VBox):
         super().__init__(children)
         self.add_class("mls-explorer")
         self.add_class(f"mls-named-{quote(name)}")
-
-    def _let_view_set(self, name: str, attribute: str, by: str) -> None:
-        """Give the view a trait called ``by``, which this attribute of a control follows."""
-        value = getattr(self.controls[name], attribute)
-        self.view.add_traits(**{by: traitlets.Any(value).tag(sync=True)})
-        widgets.jsdlink((self.view, by), (self.controls[name], attribute))
 
     def _box(self, controls: Sequence[Control]) -> widgets.Box:
         box = widgets.Box([self.controls[control.name] for control in controls])

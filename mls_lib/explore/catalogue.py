@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from ..critical import Mechanism
 from ..game import Game
 from ..mechanisms import assortment, direct_reciprocity, indirect_reciprocity, other_regarding
-from .base import BaseExplorer
+from .base import BaseExplorer, lead
 from .controls import Menu, Slider
 
 
@@ -54,6 +54,6 @@ def strength_slider(index: int, strength: float, high: float = 1, step: float = 
 
 def name_strength_by_menu(explorer: BaseExplorer) -> None:
     """Let the view reword the slider of strength whenever the reader picks another mechanism."""
-    explorer._let_view_set("strength", "description", by="strength_label")
     view = explorer.view
+    lead(view, "strength_label", explorer.controls["strength"], "description")
     view.setup = {**view.setup, "strengthLabels": [" ".join(each) for each in STRENGTHS]}
