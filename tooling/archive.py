@@ -1,5 +1,6 @@
 """Build the book afresh, and pack its site, notebooks, figures and source into one zip file."""
 
+import os
 import zipfile
 from fnmatch import fnmatch
 from pathlib import Path
@@ -54,6 +55,23 @@ def sources() -> list[Path]:
     return sorted(path for path in paths if (project.ROOT / path).is_file())
 
 
+def unused(folder: str | Path, names: list[str]) -> list[str]:
+    """Those of these files in a folder of the site that no page loads.
+
+    They are the theme's source maps, and the SVG from which an explorer's dark picture was made.
+    """
+    in_images = Path(folder).name == "_images"
+    stills = {f"{name[:-4]}.svg" for name in names if in_images and name.endswith(".png")}
+    return [name for name in names if name.endswith((".js.map", ".css.map")) or name in stills]
+
+
+def _published(folder: Path) -> list[Path]:
+    paths = []
+    for parent, _, names in os.walk(folder):
+        paths += [Path(parent, name) for name in set(names) - set(unused(parent, names))]
+    return sorted(paths)
+
+
 def write(target: Path) -> None:
     """Pack the site as it was last built."""
     site = project.SITE
@@ -64,7 +82,7 @@ def write(target: Path) -> None:
         archive.writestr(f"{NAME}/README.txt", guide)
         archive.write(site / "manifest.json", f"{NAME}/manifest.json")
         for name, folder in folders.items():
-            for path in sorted(folder.rglob("*")):
+            for path in _published(folder):
                 archive.write(path, f"{NAME}/{name}/{path.relative_to(folder).as_posix()}")
         with zipfile.ZipFile(site / "notebooks" / f"{downloads.ALL}.zip") as chapters:
             for entry in chapters.namelist():

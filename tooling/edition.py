@@ -50,7 +50,7 @@ def _name_the_pdf(folder: Path) -> None:
 
 def write(folder: Path) -> None:
     """Make a new folder into an edition of the site as it was last built."""
-    shutil.copytree(project.SITE, folder)
+    shutil.copytree(project.SITE, folder, ignore=archive.unused)
     pdf.write(folder / PDF)
     archive.write(folder / ARCHIVE)
     sums = {name: hashlib.sha256((folder / name).read_bytes()) for name in (PDF, ARCHIVE)}

@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import os
+import re
 from types import SimpleNamespace
 from urllib.parse import parse_qs, urlsplit
 
@@ -44,6 +46,14 @@ def test_an_edition_offers_its_files_and_a_plain_build_does_not(
     assert [name for _, name in sums] == [edition.PDF, edition.ARCHIVE]
     for digest, name in sums:
         assert hashlib.sha256((folder / name).read_bytes()).hexdigest() == digest
+
+
+def test_no_page_names_a_file_that_an_edition_leaves_out(site):
+    left_out = {name for home, _, names in os.walk(site) for name in archive.unused(home, names)}
+    pages = [*site.glob("book/*.html"), *site.glob("_static/previews/*")]
+    named = {name for page in pages for name in re.findall(r"/([\w.-]+)", page.read_text("utf-8"))}
+    assert {name.rpartition(".")[2] for name in left_out} == {"map", "svg"}
+    assert not left_out & named
 
 
 @pytest.mark.parametrize(("pin", "got"), [("NumPy==1.0", r"\d"), ("no-such-package==1", "none")])
