@@ -10,7 +10,8 @@ IN_TURN = $(PYTHON) -I tooling/lock.py _build
 
 # The user's own settings must not decide which packages are installed and imported.
 unexport PYTHONPATH PYTHONHOME PYTHONSAFEPATH PYTHONOPTIMIZE PYTHONWARNINGS
-unexport MPLBACKEND MATPLOTLIBRC
+unexport PIP_TARGET PIP_PREFIX MPLBACKEND MATPLOTLIBRC
+export PIP_USER := 0
 
 .PHONY: book test quick oldest latest lint notebooks rerun lab verify pdf archive edition
 .PHONY: bench picture wheels clean
