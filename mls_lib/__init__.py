@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from . import plots as plots
     from . import simplex as simplex
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 __all__ = [
     "EXAMPLES",
     "AccuracyError",
