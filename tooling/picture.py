@@ -7,12 +7,12 @@ from PIL import Image
 from tooling import browser, console, project
 
 PICTURE = project.ROOT / "docs" / "book.png"
-COLOURS = 128  # a full palette would triple the file, and look the same
+COLOURS = 128  # which keeps the file small
 
 
 def main() -> None:
     with browser.chromium() as chromium:
-        page = chromium.new_page(viewport={"width": 1200, "height": 760}, color_scheme="light")
+        page = chromium.new_page(viewport={"width": 1200, "height": 830}, color_scheme="light")
         page.goto((project.SITE / "book" / "index.html").as_uri())
         page.get_by_role("button", name="Go on").wait_for(timeout=120_000)
         screenshot = Image.open(io.BytesIO(page.screenshot()))
