@@ -85,21 +85,31 @@ def names_in(node, use):
     return {n.id for n in ast.walk(node) if isinstance(n, ast.Name) and type(n.ctx) is use} - own
 
 
-def affected(sources, names):
-    """The cells that a change of these names can reach, and those that they need, in order."""
+def _reads_and_writes(sources):
     trees = [ast.parse(source) for source in sources]
-    reads = [names_in(tree, ast.Load) for tree in trees]
     writes = [
         names_in(tree, ast.Store) | {node.name for node in tree.body if hasattr(node, "name")}
         for tree in trees
     ]
-    changed, kept = set(names), set()
-    for i, source in enumerate(sources):
-        if (reads[i] - writes[i]) & changed or "import " in source:
-            kept.add(i)
-            changed |= writes[i]
+    return [names_in(tree, ast.Load) - own for tree, own in zip(trees, writes, strict=True)], writes
+
+
+def with_needs(sources, places):
+    """The cells at these places, and those that they need, in order."""
+    (reads, writes), kept = _reads_and_writes(sources), set(places)
     for i in reversed(range(len(sources))):
         if i in kept:
-            for name in reads[i] - writes[i]:
+            for name in reads[i]:
                 kept.update([j for j in range(i) if name in writes[j]][-1:])
     return [sources[i] for i in sorted(kept)]
+
+
+def affected(sources, names):
+    """The cells that a change of these names can reach, and those that they need, in order."""
+    reads, writes = _reads_and_writes(sources)
+    changed, reached = set(names), set()
+    for i, source in enumerate(sources):
+        if reads[i] & changed or "import " in source:
+            reached.add(i)
+            changed |= writes[i]
+    return with_needs(sources, reached)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import jupytext
 import pytest
-from cells import captured, code_cells, run
+from cells import captured, code_cells, run, with_needs
 from nbformat.v4 import new_code_cell
 
 import tooling
@@ -91,8 +91,13 @@ def test_an_old_file_of_all_a_chapters_parameters_still_runs_the_chapter(tmp_pat
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "version"), CELLS)
 def test_a_downloaded_notebook_still_runs(name, version, tmp_path):
+    cells = CELLS[name, version]
+    later = {cell for each in FILES if each > version for cell in CELLS[name, each]}
+    # A cell that a later release has too is run there, but each release draws its first figure.
+    first_figure = next(i for i, cell in enumerate(cells) if "chapter.figure(" in cell)
+    own = [i for i, cell in enumerate(cells) if i <= first_figure or cell not in later]
     with captured() as shown:
         # The build has drawn these explorers' stills.
-        run(CELLS[name, version], stills=False, output_dir=str(tmp_path))
+        run(with_needs(cells, own), stills=False, output_dir=str(tmp_path))
     assert shown.complaints == []
     assert list(tmp_path.glob("figure-*.csv"))
