@@ -519,7 +519,7 @@ def test_the_peak_of_the_density_solves_the_quadratic(dilemmas):
 
 @claim(
     "In each, two cooperators still earn more than two defectors.",
-    """**Hawk–Dove** (HD), or snowdrift: each type gains when rare, so groups settle at a
+    """**Hawk–Dove** (HD), snowdrift or chicken: each type gains when rare, so groups settle at a
     *stable mix* $x_{eq}$.""",
     """**Anti-coordination** (AC1, AC2): the same, but partners earn most if they differ, like two
     kinds of cell that divide the labour.""",

@@ -168,7 +168,7 @@ def column(payoffs, name):
 
 def test_the_snowdrift_without_a_shadow():
     lines = " ".join(ran((3, 2, 4, 0), strength=0.3)[1])
-    for words in ("(2.17), 6.", "At λ = 12,", "0.771355", "2.833333", "There is no shadow"):
+    for words in ("(2.17) is 6.", "At λ = 12,", "0.771355", "2.833333", "There is no shadow"):
         assert words in lines
     assert column((3, 2, 4, 0), "Threshold")[2] == approx(11.142857)
     assert "**Regard for others** at 0.3 raises the mix, raises the threshold" in lines
@@ -176,7 +176,7 @@ def test_the_snowdrift_without_a_shadow():
 
 def test_a_threshold_that_diverges_does_not_flatten_the_others():
     namespace, lines = ran((3, 2, 5, 0))
-    assert "(2.17), 8." in lines[3] and "is 3, against 3.0625" in lines[5]
+    assert "(2.17) is 8." in lines[3] and "is 3, against 3.0625" in lines[5]
     assert np.nanmax(namespace["panels"]["Threshold"]["Regard for others"]) == math.inf
     assert namespace["axes"][1].get_ylim()[1] == approx(24)
 
