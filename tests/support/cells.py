@@ -85,13 +85,23 @@ def names_in(node, use):
     return {n.id for n in ast.walk(node) if isinstance(n, ast.Name) and type(n.ctx) is use} - own
 
 
+def _reads(statement):
+    """The global names that it reads. A function's arguments are none."""
+    names = names_in(statement, ast.Load)
+    if not isinstance(statement, ast.FunctionDef):
+        return names
+    own = {argument.arg for argument in statement.args.args}
+    return names - own | names_in(statement.args, ast.Load)
+
+
 def _reads_and_writes(sources):
     trees = [ast.parse(source) for source in sources]
     writes = [
         names_in(tree, ast.Store) | {node.name for node in tree.body if hasattr(node, "name")}
         for tree in trees
     ]
-    return [names_in(tree, ast.Load) - own for tree, own in zip(trees, writes, strict=True)], writes
+    reads = [set().union(*map(_reads, tree.body)) for tree in trees]
+    return [read - own for read, own in zip(reads, writes, strict=True)], writes
 
 
 def with_needs(sources, places):
